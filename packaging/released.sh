@@ -1,0 +1,31 @@
+#!/bin/sh
+# Checks that programs written against a release still work: takes the C and C++ tests and examples
+# of each release from git, compiles them against that release's own headers, and runs them with
+# today's library. Needs GLPK (Debian: libglpk-dev).
+set -eu
+cd "$(dirname "$0")/.."
+
+# One commit for each release.
+releases="0e47e7c"
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cargo build --locked --quiet --profile=test --example=c_library
+library=$(realpath "${CARGO_TARGET_DIR:-target}/debug/examples/libc_library.a")
+
+for release in $releases; do
+    mkdir "$work/$release"
+    git archive "$release" include tests/c c_examples samples | tar -x -C "$work/$release"
+    (
+        cd "$work/$release"
+        for source in tests/c/*.c tests/c/*.cpp c_examples/*.c c_examples/cmake/*.cpp; do
+            case $source in
+            *.c) compiler="cc -std=c99" ;;
+            *) compiler="c++ -std=c++17" ;;
+            esac
+            $compiler -O1 -Iinclude "$source" "$library" -lglpk -pthread -ldl -lm -o program
+            ./program samples/campus.stp >/dev/null || { echo "$release: $source fails" >&2; exit 1; }
+            echo "$release: $source passes"
+        done
+    )
+done
