@@ -159,6 +159,10 @@ typedef enum {
    * A method was forced that cannot represent so large a bag, or so many terminals.
    */
   STEINBIT_STATUS_TOO_WIDE = 8,
+  /**
+   * The gap limit was reached. The tree is near enough to the bound, but not proven minimal.
+   */
+  STEINBIT_STATUS_GAP_LIMIT = 9,
 } steinbit_status;
 
 /**
@@ -254,6 +258,12 @@ typedef struct steinbit_progress steinbit_progress;
  * Hears of progress, and returns whether the solve should go on. It must not throw or `longjmp`.
  */
 typedef bool (*steinbit_progress_callback)(const steinbit_progress *progress, void *user);
+
+/**
+ * Gets one line of the log, without a line break. The text lives only during the call. It must not
+ * throw or `longjmp`.
+ */
+typedef void (*steinbit_log_callback)(const char *line, void *user);
 
 /**
  * Returns the nanoseconds since any fixed moment, and never goes back. With more than one thread,
@@ -585,6 +595,22 @@ steinbit_result steinbit_set_work_limit(steinbit_solver *solver,
                                         uint64_t work);
 
 /**
+ * Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the upper
+ * one, unless they have met: 0.01 is one percent. 0, the default, asks for a proven minimum.
+ *
+ * Errors: OPTION if it is not from 0 to 1.
+ */
+steinbit_result steinbit_set_gap_limit(steinbit_solver *solver,
+                                       double share);
+
+/**
+ * The seed of all random choices: 0 by default. Each seed gives the same tree and the same work
+ * every time.
+ */
+steinbit_result steinbit_set_seed(steinbit_solver *solver,
+                                  uint64_t seed);
+
+/**
  * Has every solve call `callback` with `user`, on the solving thread: at the start, and then about
  * every million units of work. If it returns false, the solve ends with
  * `STEINBIT_STATUS_CANCELLED`. NULL removes it.
@@ -612,6 +638,15 @@ double steinbit_progress_seconds(const steinbit_progress *progress);
  * The work so far. 0 if `progress` is NULL.
  */
 uint64_t steinbit_progress_work(const steinbit_progress *progress);
+
+/**
+ * Has every solve write a log through `callback`, on the solving thread: a line whenever a bound or
+ * the graph's size has changed, and a table of the techniques at the end. The lines are for people,
+ * and their layout may change. NULL removes it.
+ */
+steinbit_result steinbit_set_log(steinbit_solver *solver,
+                                 steinbit_log_callback callback,
+                                 void *user);
 
 /**
  * Has the time limit and the statistics read the time from `callback`. NULL restores the default:
@@ -733,6 +768,35 @@ steinbit_result steinbit_get_conflict(steinbit_solver *solver,
  * Errors: RANGE for an unknown name, STATE before a solve.
  */
 steinbit_result steinbit_get_stat(steinbit_solver *solver, const char *name, double *value);
+
+/**
+ * The number of techniques that ran in the last solve.
+ *
+ * Errors: STATE before a solve.
+ */
+steinbit_result steinbit_get_technique_count(steinbit_solver *solver, size_t *count);
+
+/**
+ * The name of one of them, such as "ascent". Later versions may have other techniques.
+ *
+ * Errors: TRUNCATED, RANGE, STATE before a solve.
+ */
+steinbit_result steinbit_format_technique_name(steinbit_solver *solver,
+                                               size_t index,
+                                               char *buffer,
+                                               size_t capacity,
+                                               size_t *length);
+
+/**
+ * What one of them did: its "turns", "work" and "seconds", the edges that it "removed", the better
+ * "trees" that it found, and the cost by which it "raised" the bound and "lowered" the best tree.
+ *
+ * Errors: RANGE for the index or an unknown name, STATE before a solve.
+ */
+steinbit_result steinbit_get_technique_stat(steinbit_solver *solver,
+                                            size_t index,
+                                            const char *name,
+                                            double *value);
 
 /**
  * All statistics of the last solve, one "name value" to a line. The first two are words:

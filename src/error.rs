@@ -30,6 +30,8 @@ pub enum Error {
     BadOption(&'static str),
     /// The solver's answer failed its final check. This is a defect in steinbit.
     Internal(&'static str),
+    /// After a step of `technique`, no tree reaches the optimum that the caller said it knew.
+    LostOptimum { technique: &'static str },
 }
 
 /// Why a cost cannot be used.
@@ -107,6 +109,9 @@ impl fmt::Display for Error {
             Self::BadTree(fault) => write!(f, "not a Steiner tree: {fault}"),
             Self::BadDecomposition(fault) => write!(f, "not a tree decomposition: {fault}"),
             Self::BadOption(reason) => f.write_str(reason),
+            Self::LostOptimum { technique } => {
+                write!(f, "the known optimum is wrong, or the technique `{technique}` has lost it")
+            }
             Self::Internal(reason) => write!(f, "defect in steinbit: {reason}"),
         }
     }

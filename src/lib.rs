@@ -54,8 +54,8 @@ pub use decomposition::Decomposition;
 pub use error::{CostFault, DecompositionFault, Error, TreeFault};
 pub use graph::{Cost, Instance};
 pub use solver::{
-    Checkpoint, Conflict, Estimate, Fixing, Hooks, Limit, Method, Options, Progress, Removed,
-    Seconds, Solution, Solver, Stats, Status,
+    Change, Checkpoint, Conflict, Estimate, Fixing, Hooks, Limit, LogLine, Method, Options,
+    Progress, Removed, Seconds, Solution, Solver, Stats, Status, TechniqueStats, TechniqueTable,
 };
 #[cfg(feature = "thesis")]
 pub use thesis::{Config, ConfigError};

@@ -1,8 +1,8 @@
 //! Random instances and the brute-force oracle, for the unit tests.
 
+use crate::arch::bits::ones;
 use crate::graph::{Graph, INFINITE, Instance, Tree, Vertex, Weight};
-use crate::support::bits::ones;
-use crate::support::{Budget, Rng, UnionFind};
+use crate::support::{Rng, UnionFind};
 use std::vec::Vec;
 
 /// The least weight of a tree, or [`INFINITE`] if there is none.
@@ -121,6 +121,6 @@ pub fn graph_of(instance: &Instance) -> Graph {
 /// Like [`graph_of`], with the links in order of weight, as they are after presolve.
 pub fn sorted_graph_of(instance: &Instance) -> Graph {
     let mut graph = graph_of(instance);
-    graph.sort_links(&mut Budget::unlimited()).unwrap();
+    graph.sort_links();
     graph
 }

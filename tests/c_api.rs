@@ -68,6 +68,11 @@ mod programs {
     }
 
     #[test]
+    fn a_solve_can_be_watched_and_steered() {
+        compile_and_run("tests/c/watching.c");
+    }
+
+    #[test]
     fn bad_arguments_are_refused() {
         compile_and_run("tests/c/refusals.c");
     }

@@ -121,7 +121,7 @@ impl Session {
         let (rng, mut options) = (&mut self.rng, Options::default());
         options.method = rng.choice([Auto, Treewidth, Terminals, Branch]).unwrap();
         options.cpu = rng.choice([Cpu::Auto, Cpu::Portable]).unwrap();
-        options.presolve = rng.bool();
+        (options.presolve, options.seed) = (rng.bool(), rng.u64(..3));
         options.threads = if cfg!(feature = "threads") && rng.u32(..8) == 0 { 2 } else { 1 };
         let magnitude = 1 << rng.u32(8..20);
         options.work_limit = (rng.u32(..4) == 0).then(|| rng.u64(..magnitude));

@@ -18,7 +18,7 @@ macro_rules! avx2 {
 
 /// Four rows of labels, one to each 64-bit lane, with a byte per label.
 #[derive(Clone, Copy)]
-pub struct Labels {
+pub struct LabelLanes {
     /// The labels at positions 0, 2, … 14.
     even: __m256i,
     /// The labels at positions 1, 3, … 15.
@@ -40,7 +40,7 @@ static PICK: [[Block; 2]; 16] = {
     table
 };
 
-impl Labels {
+impl LabelLanes {
     #[inline(always)]
     fn splat(self, word: u64) -> __m256i {
         avx2!(_mm256_set1_epi64x(word as i64))
@@ -57,7 +57,7 @@ impl Labels {
     }
 }
 
-impl Lanes for Labels {
+impl Lanes for LabelLanes {
     const COUNT: usize = 4;
 
     #[inline(always)]
@@ -103,11 +103,11 @@ impl Avx2 {
 }
 
 impl Vectors for Avx2 {
-    type Lanes = Labels;
+    type Lanes = LabelLanes;
     const HOLDS_BLOCK: bool = true;
 
     #[inline(always)]
-    fn lanes(self, rows: &[u64]) -> Labels {
+    fn lanes(self, rows: &[u64]) -> LabelLanes {
         let length = avx2!(_mm256_set1_epi64x(rows.len() as i64));
         let present = avx2!(_mm256_cmpgt_epi64(length, cast([0u64, 1, 2, 3])));
         // SAFETY: `self` proves AVX2, and the mask lets the load touch only the words of `rows`.
@@ -115,7 +115,7 @@ impl Vectors for Avx2 {
         avx2! {
             let nibble = _mm256_set1_epi8(15);
             let odd = _mm256_and_si256(_mm256_srli_epi64(packed, 4), nibble);
-            Labels { even: _mm256_and_si256(packed, nibble), odd, failed: _mm256_setzero_si256() }
+            LabelLanes { even: _mm256_and_si256(packed, nibble), odd, failed: _mm256_setzero_si256() }
         }
     }
 

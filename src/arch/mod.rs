@@ -7,9 +7,11 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+pub mod bits;
 #[cfg(target_arch = "x86_64")]
 mod bmi2;
 mod detect;
+pub mod pages;
 mod portable;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! The primitives in plain Rust: word-parallel arithmetic, and loops that compilers vectorise.
 
+use super::bits::ones;
 use super::{BYTES, Bits, Block, Kernels, Lanes, NIBBLES, OWN_LABELS, SUBSETS, Vectors, WITHOUT};
-use crate::support::bits::ones;
 
 /// The path for any CPU.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Every primitive of every supported path, against its definition.
 
+use super::bits::ones;
 use super::*;
 use crate::support::Rng;
-use crate::support::bits::ones;
 
 fn naive_extract(word: u64, mask: u64) -> u64 {
     ones(mask).enumerate().map(|(rank, at)| (word >> at & 1) << rank).sum()

@@ -4,111 +4,206 @@
 //! The vertices that reach a terminal by arcs of reduced cost zero form a cut, unless the root is
 //! among them. Its price is raised until another arc is used up. Cuts with few arcs go first, since
 //! they spend the least for the same gain.
+//!
+//! Raising the cuts of one terminal again and again is Dijkstra's algorithm on the reduced costs.
+//! So a terminal's turn is one search, and the arcs are charged once, at its end.
 
 use super::Dual;
-use crate::graph::{Arc, Graph, Vertex, Weight};
+use crate::graph::{Graph, INFINITE, Vertex, Weight};
 use crate::support::{Budget, Heap, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
-/// A dual solution for a connected graph, in which the root reaches every terminal at reduced cost
-/// zero. Its cuts are recorded only if `keep_cuts`.
+/// A terminal's turn ends when its cut has this many percent more arcs than the next smallest.
+const LEAD: u64 = 25;
+
+/// A dual solution for a graph that connects its terminals, in which the root reaches every
+/// terminal at reduced cost zero. Its cuts are recorded only if `keep_cuts`.
 pub fn dual_ascent(
     graph: &Graph,
     root: Vertex,
     keep_cuts: bool,
     budget: &mut Budget,
 ) -> Outcome<Dual> {
-    let mut dual = Dual::zero(graph, root, 0)?;
-    ascend(graph, &mut dual, keep_cuts, budget)?;
-    Ok(dual)
+    ascend(graph, Dual::zero(graph, root, 0)?, keep_cuts, budget)
 }
 
 /// Raises a feasible dual solution until no cut can be raised.
-pub fn ascend(graph: &Graph, dual: &mut Dual, keep_cuts: bool, budget: &mut Budget) -> Outcome {
-    let (mut active, mut heap) = (graph.per_vertex(false)?, Heap::default());
-    for &terminal in graph.terminals() {
-        active[terminal] = true;
-        if terminal != dual.root {
-            heap.push(graph.degree(terminal) as u64, terminal)?;
-        }
-    }
-    let mut cut =
-        Cut { visit: 0, seen: graph.per_vertex(0)?, members: Vec::new(), arcs: Vec::new() };
-    while let Some((_, terminal)) = heap.pop() {
-        cut.visit += 1;
-        cut.seen[terminal] = cut.visit;
-        cut.members.try_assign(&[terminal])?;
-        cut.arcs.clear();
-        // A cut that holds the root, or another terminal that is still rising, is left to that one.
-        active[terminal] = false;
-        let (mut closed, mut extends) = (0, false);
-        while cut.close(graph, closed, &dual.reduced, &active, budget)? {
-            closed = cut.members.len();
-            let size = cut.arcs.len() as u64;
-            if heap.least().is_some_and(|next| size > next + next / 4) {
-                active[terminal] = true;
-                heap.push(size, terminal)?;
-                break;
-            }
-            let Some(price) = cut.arcs.iter().map(|&(arc, _)| dual.reduced[arc]).min() else {
-                break;
-            };
-            dual.lower += price;
-            if keep_cuts {
-                let before = dual.cuts.bytes();
-                dual.cuts.push(&cut.members, price, core::mem::replace(&mut extends, true))?;
-                budget.hold(dual.cuts.bytes() - before)?;
-            }
-            for &(arc, tail) in &cut.arcs {
-                dual.reduced[arc] -= price;
-                if dual.reduced[arc] == 0
-                    && core::mem::replace(&mut cut.seen[tail], cut.visit) != cut.visit
-                {
-                    cut.members.try_push(tail)?;
-                }
-            }
-            budget.spend(30 + 3 * cut.arcs.len())?;
-        }
-    }
-    Ok(())
+pub fn ascend(graph: &Graph, dual: Dual, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
+    let mut ascent = Ascent { keep_cuts, ..Ascent::new(graph, dual, LEAD)? };
+    ascent.advance(graph, u64::MAX, budget)?;
+    Ok(ascent.dual)
 }
 
-struct Cut {
-    visit: u64,
-    /// The last visit in which each vertex was a member.
-    seen: Map<Vertex, u64>,
+#[derive(Clone, Copy)]
+struct Cell {
+    /// The reduced distance to the terminal whose turn it is.
+    depth: Weight,
+    is_member: bool,
+    /// Whether the arcs into it have been listed.
+    is_scanned: bool,
+    /// Whether it is the root, or a terminal that waits for a turn.
+    is_active: bool,
+}
+
+/// An ascent that can be paused. Its dual solution is feasible at any time, even after a stop.
+pub struct Ascent {
+    pub dual: Dual,
+    keep_cuts: bool,
+    lead: u64,
+    /// The terminals that are still rising, by the arcs of their cuts.
+    waiting: Heap<Vertex>,
+    cells: Map<Vertex, Cell>,
+    /// The vertices of the cut, by depth, and the number of arcs that enter it.
     members: Vec<Vertex>,
-    /// The arcs that enter it, with their tails.
-    arcs: Vec<(Arc, Vertex)>,
+    arcs: u64,
+    /// The vertices next to the cut. Most of them join it for free, and never get to the heap.
+    touched: Vec<Vertex>,
+    unsorted: Vec<Vertex>,
+    frontier: Heap<Vertex>,
 }
 
-impl Cut {
+impl Ascent {
+    /// Starts from a feasible solution. A larger `lead` than [`LEAD`] is faster, and a little weaker.
+    pub fn new(graph: &Graph, dual: Dual, lead: u64) -> Outcome<Self> {
+        let cell = |vertex| Cell {
+            depth: INFINITE,
+            is_member: false,
+            is_scanned: false,
+            is_active: graph.is_terminal(vertex),
+        };
+        let mut waiting = Heap::default();
+        for &terminal in graph.terminals().iter().filter(|&&terminal| terminal != dual.root) {
+            waiting.push(graph.degree(terminal) as u64, terminal)?;
+        }
+        Ok(Self {
+            dual,
+            keep_cuts: false,
+            lead,
+            waiting,
+            cells: Map::collect(graph.vertices().map(cell))?,
+            members: Vec::new(),
+            arcs: 0,
+            touched: Vec::new(),
+            unsorted: Vec::new(),
+            frontier: Heap::default(),
+        })
+    }
+
+    /// Goes on for about `work`. True at the end.
+    pub fn advance(&mut self, graph: &Graph, work: u64, budget: &mut Budget) -> Outcome<bool> {
+        let end = budget.work().saturating_add(work);
+        while budget.work() < end {
+            let Some((_, terminal)) = self.waiting.pop() else { return Ok(true) };
+            let depth = self.grow(graph, terminal, budget)?;
+            self.charge(graph, depth, budget)?;
+        }
+        Ok(false)
+    }
+
+    /// Grows the cut of `terminal` for one turn, and returns the sum of the prices on the way.
+    fn grow(&mut self, graph: &Graph, terminal: Vertex, budget: &mut Budget) -> Outcome<Weight> {
+        let most = self.waiting.least().map_or(u64::MAX, |next| next + next * self.lead / 100);
+        self.cells[terminal] =
+            Cell { depth: 0, is_member: true, is_scanned: false, is_active: false };
+        self.members.try_assign(&[terminal])?;
+        self.touched.try_assign(&[terminal])?;
+        self.unsorted.clear();
+        self.frontier.clear();
+        self.arcs = 0;
+        let (mut depth, mut scanned) = (0, 0);
+        // A cut that holds the root, or another terminal that is still rising, is left to that one.
+        while self.close(graph, scanned, depth, budget)? {
+            scanned = self.members.len();
+            if self.arcs > most {
+                self.cells[terminal].is_active = true;
+                self.waiting.push(self.arcs, terminal)?;
+                break;
+            }
+            let Some(next) = self.admit_nearest(budget)? else { break };
+            if self.keep_cuts {
+                let before = self.dual.cuts.bytes();
+                self.dual.cuts.push(&self.members[..scanned], next - depth, depth > 0)?;
+                budget.hold(self.dual.cuts.bytes() - before)?;
+            }
+            depth = next;
+        }
+        Ok(depth)
+    }
+
     /// Adds what reaches the members from `next` on at no cost. False if that is an active terminal.
+    #[inline]
     fn close(
         &mut self,
         graph: &Graph,
         mut next: usize,
-        reduced: &Map<Arc, Weight>,
-        active: &Map<Vertex, bool>,
+        depth: Weight,
         budget: &mut Budget,
     ) -> Outcome<bool> {
-        while let Some(&member) = self.members.get(next) {
-            if active[member] {
+        let Self { dual, cells, members, touched, unsorted, arcs, .. } = self;
+        while let Some(&member) = members.get(next) {
+            if cells[member].is_active {
                 return Ok(false);
             }
-            for link in graph.links(member) {
-                if self.seen[link.to] == self.visit {
-                } else if reduced[link.arc.reversed()] == 0 {
-                    self.seen[link.to] = self.visit;
-                    self.members.try_push(link.to)?;
-                } else {
-                    self.arcs.try_push((link.arc.reversed(), link.to))?;
+            cells[member].is_scanned = true;
+            let (links, mut inner) = (graph.links(member), 0);
+            for link in links {
+                let (cell, further) =
+                    (&mut cells[link.to], depth + dual.reduced[link.arc.reversed()]);
+                inner += u64::from(cell.is_scanned);
+                if further < cell.depth {
+                    if cell.depth == INFINITE {
+                        touched.try_push(link.to)?;
+                    }
+                    (cell.depth, cell.is_member) = (further, further == depth);
+                    if cell.is_member { &mut *members } else { &mut *unsorted }
+                        .try_push(link.to)?;
                 }
             }
-            budget.spend(5 + 4 * graph.degree(member))?;
+            *arcs = *arcs + links.len() as u64 - 2 * inner;
+            budget.spend(10 + 4 * links.len())?;
             next += 1;
         }
-        self.arcs.retain(|&(_, tail)| self.seen[tail] != self.visit);
         Ok(true)
+    }
+
+    /// Makes members of the nearest vertices outside the cut, and returns their depth.
+    #[inline]
+    fn admit_nearest(&mut self, budget: &mut Budget) -> Outcome<Option<Weight>> {
+        let Self { cells, members, unsorted, frontier, .. } = self;
+        let mut work = 0;
+        for vertex in unsorted.drain(..).filter(|&vertex| !cells[vertex].is_member) {
+            frontier.push(cells[vertex].depth, vertex)?;
+            work += 8;
+        }
+        let mut nearest = None;
+        while frontier.least().is_some_and(|least| nearest.is_none_or(|nearest| least == nearest)) {
+            let Some((depth, vertex)) = frontier.pop() else { break };
+            if !core::mem::replace(&mut cells[vertex].is_member, true) {
+                members.try_push(vertex)?;
+                nearest = Some(depth);
+            }
+            work += 20;
+        }
+        budget.spend(work).map(|()| nearest)
+    }
+
+    /// Charges each arc for the cuts of this turn that it enters, and clears the cells.
+    fn charge(&mut self, graph: &Graph, depth: Weight, budget: &mut Budget) -> Outcome {
+        let Self { dual, cells, members, touched, .. } = self;
+        let mut work = 40 + 2 * touched.len();
+        for &member in members.iter().take_while(|&&member| cells[member].depth < depth) {
+            let own = cells[member].depth;
+            for link in graph.links(member) {
+                dual.reduced[link.arc.reversed()] -=
+                    cells[link.to].depth.min(depth).saturating_sub(own);
+            }
+            work += 3 + 2 * graph.degree(member);
+        }
+        dual.lower += depth;
+        for &vertex in &*touched {
+            cells[vertex] =
+                Cell { depth: INFINITE, is_member: false, is_scanned: false, ..cells[vertex] };
+        }
+        budget.spend(work)
     }
 }

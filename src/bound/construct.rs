@@ -1,47 +1,72 @@
-//! The shortest-path heuristic of Takahashi and Matsuyama: grow a tree by the nearest terminal.
+//! Two ways to build a tree from nothing. Each is within a factor of 2 of the optimum.
 
-use crate::graph::paths::settle_work;
-use crate::graph::{Arc, Graph, INFINITE, Link, Tree, Trimmer, Vertex, Weight};
-use crate::support::{Budget, Heap, Map, Outcome, TryVec};
+use crate::graph::paths::Regions;
+use crate::graph::{Arc, Flood, Graph, INFINITE, Link, Step, Tree, Trimmer, Vertex, Weight};
+use crate::support::{Budget, Heap, Map, Outcome, TryVec, UnionFind};
 
-/// A tree of a connected graph, grown from `start` under arc lengths that guide it. They must be at
-/// most a few times the weights.
+/// The shortest-path heuristic of Takahashi and Matsuyama: grows a tree from the terminal `start`,
+/// always by the nearest terminal. The arc lengths that guide it must not overflow in sum, and have
+/// about this [`grain`](Graph::grain).
 pub fn shortest_path_tree(
     graph: &Graph,
     start: Vertex,
     length: impl Fn(&Link) -> Weight,
+    grain: u32,
     budget: &mut Budget,
 ) -> Outcome<Tree> {
-    let (mut distance, mut entered_by) =
-        (graph.per_vertex(INFINITE)?, graph.per_vertex(Arc::NONE)?);
-    let (mut in_tree, mut heap) = (graph.per_vertex(false)?, Heap::default());
-    let mut missing = graph.terminals().len() - usize::from(graph.is_terminal(start));
-    (distance[start], in_tree[start]) = (0, true);
-    heap.push(0, start)?;
-    while let Some((reached, mut vertex)) = heap.pop().filter(|_| missing > 0) {
-        if reached != distance[vertex] {
+    let mut flood = Flood::new(graph, grain)?;
+    let (mut entered_by, mut in_tree) = (graph.per_vertex(Arc::NONE)?, graph.per_vertex(false)?);
+    let (mut found, mut missing) = (Heap::default(), graph.terminals().len() - 1);
+    in_tree[start] = true;
+    flood.start(start, 0)?;
+    while missing > 0 {
+        if flood.floor() < found.least().unwrap_or(INFINITE) {
+            let visit = |distance, Step { to, arc, .. }| {
+                entered_by[to] = arc;
+                let is_new = graph.is_terminal(to) && !in_tree[to];
+                if is_new {
+                    found.push(distance, to)?;
+                }
+                Ok(true)
+            };
+            flood.advance(graph, &length, INFINITE, visit, budget)?;
             continue;
         }
-        if graph.is_terminal(vertex) && !in_tree[vertex] {
-            missing -= 1;
-            // The new path is part of the tree, so the search goes on from all of it.
-            while !in_tree[vertex] {
-                (distance[vertex], in_tree[vertex]) = (0, true);
-                heap.push(0, vertex)?;
-                vertex = graph.tail(entered_by[vertex]);
-            }
-            continue;
+        let Some((_, mut vertex)) = found.pop() else { break };
+        // The new path is part of the tree, so the search goes on from all of it.
+        while !core::mem::replace(&mut in_tree[vertex], true) {
+            missing -= usize::from(graph.is_terminal(vertex));
+            flood.start(vertex, 0)?;
+            vertex = graph.tail(entered_by[vertex]);
         }
-        for link in graph.links(vertex) {
-            let further = reached + length(link);
-            if further < distance[link.to] {
-                (distance[link.to], entered_by[link.to]) = (further, link.arc);
-                heap.push(further, link.to)?;
-            }
-        }
-        budget.spend(settle_work(graph.degree(vertex)))?;
     }
     span(graph, &in_tree, budget)
+}
+
+/// Mehlhorn's heuristic: a minimum spanning tree of the terminals, by the edges between their Voronoi
+/// regions. Its trees are worse, but one search of the graph is always enough.
+pub fn voronoi_tree(graph: &Graph, budget: &mut Budget) -> Outcome<Tree> {
+    let terminals = graph.terminals();
+    let regions = Regions::new(graph, terminals.iter().copied(), |_| INFINITE, budget)?;
+    let (mut sets, mut chosen) = (UnionFind::new(graph.vertex_count())?, graph.per_vertex(false)?);
+    for (_, edge) in regions.borders(graph, |_, _| true, budget)? {
+        let ends = graph.ends(edge);
+        let [a, b] = ends.map(|end| terminals[regions.source(end).unwrap_or(0)]);
+        if sets.union(a, b) {
+            for mut vertex in ends {
+                while !core::mem::replace(&mut chosen[vertex], true) && !graph.is_terminal(vertex) {
+                    vertex = graph.tail(regions.reached[vertex].1);
+                }
+            }
+        }
+    }
+    span(graph, &chosen, budget)
+}
+
+/// No tree weighs less than this, if either heuristic built one of `weight` by the true weights.
+pub fn guaranteed_bound(graph: &Graph, weight: Weight) -> Weight {
+    let terminals = graph.terminals().len() as u128;
+    (u128::from(weight) * terminals).div_ceil(2 * (terminals - 1)) as Weight
 }
 
 /// A minimum spanning tree of connected vertices, without the branches that reach no terminal.

@@ -35,6 +35,28 @@ impl Dual {
         Ok(Self { root, shift, lower: 0, reduced, cuts: Cuts::default() })
     }
 
+    /// A copy that has only the bound and the reduced costs.
+    pub fn without_cuts(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self { reduced: self.reduced.try_clone()?, cuts: Cuts::default(), ..*self })
+    }
+
+    /// What is left of it in a reduced `graph`, whose arcs stand for paths with these `reduced`
+    /// costs in sum, and from which edges of weight `contracted` are gone into the tree.
+    ///
+    /// A tree of the new graph, with those edges, is one of the old, and has no less reduced cost
+    /// there. So the bound on it holds, but the cuts that proved it are gone.
+    pub fn carried(
+        &self,
+        graph: &Graph,
+        root: Vertex,
+        reduced: Map<Arc, Weight>,
+        contracted: Weight,
+    ) -> Option<Self> {
+        let lower = self.lower.saturating_sub(contracted.saturating_mul(1 << self.shift));
+        let dual = Self { root, shift: self.shift, lower, reduced, cuts: Cuts::default() };
+        (root != Vertex::NONE && graph.headroom() >= self.shift).then_some(dual)
+    }
+
     /// No tree weighs less.
     pub fn bound(&self) -> Weight {
         self.lower.div_ceil(1 << self.shift)

@@ -1,235 +1,186 @@
-//! Key-path exchange and key-vertex elimination (Uchoa and Werneck, "Fast local search for Steiner
-//! trees in graphs").
+//! Local search on key paths, after Uchoa and Werneck, "Fast local search for Steiner trees in
+//! graphs".
 //!
-//! A key vertex is a terminal or a branching of the tree, and a key path runs between two of them.
-//! Both moves remove a part of the tree, one key path or all at one branching, and reconnect what is
-//! left by shortest paths. The search starts from the smaller remnants and ends at the removed weight.
+//! A move removes one key path, two at a terminal, or all at a branching, and
+//! [reconnects](super::reconnect) the remnants. New paths are looked for only in the Voronoi regions
+//! of the removed vertices, so a pass over all moves takes near-linear time.
+//!
+//! One pass makes many moves, from the leaves up. Afterwards, what hung on the removed paths is left
+//! alone, and the vertices that it now hangs on are pinned. So no move undoes the connection that an
+//! earlier one relies on.
 
-use super::span;
-use crate::graph::paths::settle_work;
-use crate::graph::{Arc, Graph, INFINITE, Link, Tree, Vertex, Weight};
-use crate::support::{Budget, Heap, Id, Lists, Map, Outcome, TryVec};
+use super::key_paths::{KeyPath, KeyPaths};
+use super::reconnect::{MAX_REMNANTS, Reconnection};
+use crate::graph::paths::Regions;
+use crate::graph::{Edge, Graph, Tree, Trimmer, Vertex, Weight};
+use crate::support::{Budget, Lists, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A move is skipped if its search would start from too many vertices: more than `MIN_SOURCES`, and
-/// more than its share of `SOURCES_PER_PASS`.
-const MIN_SOURCES: usize = 64;
-const SOURCES_PER_PASS: usize = 20_000;
-const OUTSIDE: usize = usize::MAX;
+/// How far from the tree a pass looks for new paths.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// A small share of each key path's weight. On a large sparse graph, that finds most of the gain
+    /// in a fraction of the time.
+    Near,
+    /// As far as can pay.
+    Far,
+}
 
-/// One pass of both moves over the tree.
-pub fn exchange(graph: &Graph, tree: &mut Tree, budget: &mut Budget) -> Outcome {
-    let mut search = Reconnection {
-        graph,
-        distance: graph.per_vertex((INFINITE, Arc::NONE))?,
-        reached: Vec::new(),
-        added: Vec::new(),
-        heap: Heap::default(),
-    };
-    let mut rooted = Rooted::new(graph, tree, budget)?;
-    let mut remnants = Vec::new();
-    for vertex in graph.vertices() {
-        for eliminate in [false, true] {
-            let Some((removed, weight)) = rooted.cut(graph, vertex, eliminate, &mut remnants)?
-            else {
-                continue;
-            };
-            if search.reconnect(&rooted, &removed, &mut remnants, weight, budget)? {
-                let mut chosen = graph.per_vertex(false)?;
-                let kept = (0..rooted.order.len())
-                    .filter(|at| remnant_of(*at, &removed, &remnants).is_some());
-                kept.map(|at| rooted.order[at].to)
-                    .chain(search.added.iter().copied())
-                    .for_each(|vertex| chosen[vertex] = true);
-                *tree = span(graph, &chosen, budget)?;
-                rooted = Rooted::new(graph, tree, budget)?;
+/// [`Reach::Near`] is the weight of the key path over this.
+const NEAR: Weight = 5;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Free,
+    /// A new path ends here.
+    Pinned,
+    /// It is below a removed path, or on it.
+    Moved,
+}
+
+/// One pass of all moves over the tree.
+pub fn exchange(graph: &Graph, tree: &mut Tree, reach: Reach, budget: &mut Budget) -> Outcome {
+    let shape = KeyPaths::new(graph, tree, budget)?;
+    let mut pass = Pass::new(graph, &shape, reach, budget)?;
+    let mut around = Vec::new();
+    for path in (0..shape.paths.len()).rev() {
+        around.clear();
+        around.try_extend(shape.children(path).chain((path > 0).then_some(path)))?;
+        if !graph.is_terminal(shape.order[shape.paths[path].key].to) {
+            pass.try_move(path, &around, budget)?;
+        } else if around.len() <= 3 {
+            for (at, &second) in around.iter().enumerate() {
+                around[..at]
+                    .iter()
+                    .try_for_each(|&first| pass.try_move(path, &[first, second], budget))?;
             }
         }
+        if path > 0 {
+            pass.try_move(path, &[path], budget)?;
+        }
     }
-    Ok(())
+    pass.apply(tree, budget)
 }
 
-/// The tree in depth-first order from a terminal, so that a subtree is a range.
-struct Rooted {
-    /// The link into each vertex.
-    order: Vec<Link>,
-    /// Where the subtree at each position ends.
-    end: Vec<usize>,
-    position: Map<Vertex, usize>,
+struct Pass<'a> {
+    graph: &'a Graph,
+    shape: &'a KeyPaths,
+    /// The regions of the tree's vertices, and the vertices in the region of each position.
+    regions: Regions,
+    members: Lists<Vertex>,
+    /// For each path: the shortest bridge between two regions that could replace it.
+    covers: Vec<Option<(Weight, Edge)>>,
+    marks: Vec<Mark>,
+    is_removed: Vec<bool>,
+    added: Vec<Edge>,
+    reconnection: Reconnection,
 }
 
-impl Rooted {
-    fn new(graph: &Graph, tree: &Tree, budget: &mut Budget) -> Outcome<Self> {
-        let arcs = tree.edges.iter().flat_map(|edge| [edge.forward(), edge.forward().reversed()]);
-        let arcs =
-            Lists::grouped(graph.vertex_count(), arcs.map(|arc| (graph.tail(arc).index(), arc)))?;
-        let (mut order, mut position, mut stack) =
-            (Vec::new(), graph.per_vertex(OUTSIDE)?, Vec::new());
-        stack.try_push(Link { to: graph.terminals()[0], arc: Arc::NONE, weight: 0 })?;
-        while let Some(link) = stack.pop() {
-            position[link.to] = order.len();
-            order.try_push(link)?;
-            let onward = arcs[link.to.index()].iter().filter(|arc| arc.reversed() != link.arc);
-            stack.try_extend(onward.map(|&arc| Link {
-                to: graph.head(arc),
-                arc,
-                weight: graph.weight(arc.edge()),
-            }))?;
-        }
-        let mut end = crate::support::collect(1..=order.len())?;
-        for at in (1..order.len()).rev() {
-            let parent = position[graph.tail(order[at].arc)];
-            end[parent] = end[parent].max(end[at]);
-        }
-        budget.spend(3 * graph.vertex_count() + 30 * order.len())?;
-        Ok(Self { order, end, position })
-    }
-
-    fn is_key(&self, graph: &Graph, at: usize) -> bool {
-        graph.is_terminal(self.order[at].to) || self.end[at + 1] < self.end[at]
-    }
-
-    /// Removes the key path above `vertex`, and if `eliminate`, also the vertex and the key paths
-    /// below. Returns the range cut off and the weight removed; `remnants` are the subtrees left in it.
-    fn cut(
-        &self,
-        graph: &Graph,
-        vertex: Vertex,
-        eliminate: bool,
-        remnants: &mut Vec<Range<usize>>,
-    ) -> Outcome<Option<(Range<usize>, Weight)>> {
-        let at = self.position[vertex];
-        if at == OUTSIDE
-            || at == 0
-            || !self.is_key(graph, at)
-            || (eliminate && graph.is_terminal(vertex))
-        {
-            return Ok(None);
-        }
-        let (mut top, mut weight) = (at, self.order[at].weight);
-        while self.end[top - 1] == self.end[at] && !self.is_key(graph, top - 1) {
-            top -= 1;
-            weight += self.order[top].weight;
-        }
-        remnants.clear();
-        let mut next = at + usize::from(eliminate);
-        while next < self.end[at] {
-            weight += if eliminate { self.order[next].weight } else { 0 };
-            if self.is_key(graph, next) {
-                remnants.try_push(next..self.end[next])?;
-                next = self.end[next];
-            } else {
-                next += 1;
-            }
-        }
-        Ok(Some((top..self.end[at], weight)))
-    }
-}
-
-/// The remnant that a position belongs to. The one that holds the root comes after the others.
-fn remnant_of(at: usize, removed: &Range<usize>, remnants: &[Range<usize>]) -> Option<usize> {
-    if removed.contains(&at) {
-        remnants.iter().position(|range| range.contains(&at))
-    } else {
-        (at != OUTSIDE).then_some(remnants.len())
-    }
-}
-
-struct Reconnection<'g> {
-    graph: &'g Graph,
-    distance: Map<Vertex, (Weight, Arc)>,
-    reached: Vec<Vertex>,
-    /// The vertices of the new paths.
-    added: Vec<Vertex>,
-    heap: Heap<Vertex>,
-}
-
-impl Reconnection<'_> {
-    fn label(&mut self, vertex: Vertex, distance: Weight, arc: Arc) -> Outcome {
-        self.distance[vertex] = (distance, arc);
-        self.reached.try_push(vertex)?;
-        Ok(self.heap.push(distance, vertex)?)
-    }
-
-    /// Whether the remnants can be joined for less than `spare`.
-    fn reconnect(
-        &mut self,
-        rooted: &Rooted,
-        removed: &Range<usize>,
-        remnants: &mut [Range<usize>],
-        mut spare: Weight,
+impl<'a> Pass<'a> {
+    fn new(
+        graph: &'a Graph,
+        shape: &'a KeyPaths,
+        reach: Reach,
         budget: &mut Budget,
-    ) -> Outcome<bool> {
-        self.reached.drain(..).for_each(|vertex| self.distance[vertex].0 = INFINITE);
-        self.added.clear();
-        self.heap.clear();
-        if remnants.len() >= 32 {
-            return Ok(false);
-        }
-        remnants.sort_unstable_by_key(|range| (range.len(), range.start));
-        let ranges = |remnant: usize| {
-            remnants
-                .get(remnant)
-                .map_or([0..removed.start, removed.end..rooted.order.len()], |range| {
-                    [range.clone(), 0..0]
-                })
+    ) -> Outcome<Self> {
+        let heaviest = shape.paths.iter().map(|path| path.weight).max().unwrap_or(0);
+        let reach = |at: usize| match reach {
+            Reach::Near => shape.paths[shape.owner[at] as usize].weight / NEAR,
+            Reach::Far => heaviest / 2,
         };
-        let size = |remnant: usize| ranges(remnant).iter().map(Range::len).sum::<usize>();
-        let mut joining = if size(0) <= size(remnants.len()) { 0 } else { remnants.len() };
-        let most = MIN_SOURCES.max(SOURCES_PER_PASS / self.graph.terminals().len());
-        if size(joining) > most {
-            return Ok(false);
-        }
-        let mut joined = 1u64 << joining;
-        while (joined.count_ones() as usize) <= remnants.len() {
-            for at in ranges(joining).into_iter().flatten().take(most) {
-                self.label(rooted.order[at].to, 0, Arc::NONE)?;
-                budget.spend(20)?;
-            }
-            let is_new = |vertex| {
-                remnant_of(rooted.position[vertex], removed, remnants)
-                    .filter(|remnant| joined >> remnant & 1 == 0)
-            };
-            let Some((mut vertex, remnant)) = self.nearest(is_new, spare, budget)? else {
-                return Ok(false);
-            };
-            spare -= self.distance[vertex].0;
-            (joining, joined) = (remnant, joined | 1 << remnant);
-            while let (1.., arc) = self.distance[vertex] {
-                self.added.try_push(vertex)?;
-                self.label(vertex, 0, Arc::NONE)?;
-                vertex = self.graph.tail(arc);
-            }
-        }
-        Ok(true)
+        let regions = Regions::new(graph, shape.order.iter().map(|link| link.to), reach, budget)?;
+        let homes = graph.vertices().filter_map(|vertex| Some((regions.source(vertex)?, vertex)));
+        let members = Lists::grouped(shape.order.len(), homes)?;
+        let may_cover =
+            |[a, b]: [usize; 2], length| shape.owner[a] != shape.owner[b] && length < heaviest;
+        let borders = regions.borders(graph, may_cover, budget)?;
+        let ends = |edge| graph.ends(edge).map(|end| regions.source(end).unwrap_or(0));
+        let covers = shape.first_covers(borders.iter().map(|&border| (ends(border.1), border)))?;
+        budget.spend(4 * graph.vertex_count() + 20 * borders.len())?;
+        Ok(Self {
+            graph,
+            shape,
+            regions,
+            members,
+            covers,
+            marks: filled(shape.order.len(), Mark::Free)?,
+            is_removed: filled(shape.paths.len(), false)?,
+            added: Vec::new(),
+            reconnection: Reconnection::new(graph)?,
+        })
     }
 
-    /// Goes on searching until it settles a vertex of a new remnant, nearer than `horizon`.
-    fn nearest(
-        &mut self,
-        remnant_at: impl Fn(Vertex) -> Option<usize>,
-        horizon: Weight,
-        budget: &mut Budget,
-    ) -> Outcome<Option<(Vertex, usize)>> {
-        while let Some((distance, vertex)) =
-            self.heap.pop().filter(|&(distance, _)| distance < horizon)
+    /// Replaces the `removed` paths, which all meet at the lower end of the path `hub`, if that pays.
+    fn try_move(&mut self, hub: usize, removed: &[usize], budget: &mut Budget) -> Outcome {
+        let Self { graph, shape, regions, members, marks, reconnection, .. } = self;
+        let (centre, paths) = (shape.paths[hub].key, removed.iter().map(|&path| shape.paths[path]));
+        let keeps_centre = removed.len() < 3;
+        let freed = paths.clone().flat_map(|path| path.inner());
+        let freed = freed.chain((!keeps_centre).then_some(centre));
+        budget.spend(30)?;
+        if removed.len() > MAX_REMNANTS
+            || paths.clone().any(|path| marks[path.top] == Mark::Moved)
+            || freed.clone().any(|at| marks[at] != Mark::Free)
         {
-            if distance != self.distance[vertex].0 {
-                continue;
-            }
-            if let Some(remnant) = remnant_at(vertex) {
-                return Ok(Some((vertex, remnant)));
-            }
-            for link in
-                self.graph.links(vertex).iter().take_while(|link| distance + link.weight < horizon)
-            {
-                if distance + link.weight < self.distance[link.to].0 {
-                    self.label(link.to, distance + link.weight, link.arc)?;
-                }
-            }
-            budget.spend(20 + settle_work(self.graph.degree(vertex)))?;
+            return Ok(());
         }
-        Ok(None)
+        // The remnant beyond each removed path has its number, and that of the centre comes last.
+        let remnant_of = |vertex: Vertex| {
+            let at = regions.source(vertex).filter(|&at| marks[at] != Mark::Moved)?;
+            let is_beyond = |path: KeyPath| match path.key == centre {
+                true => !(path.top..path.end).contains(&at),
+                false => path.below().contains(&at),
+            };
+            let is_kept = || keeps_centre && paths.clone().all(|path| !path.inner().contains(&at));
+            paths.clone().position(is_beyond).or_else(|| is_kept().then_some(removed.len()))
+        };
+        let weight = paths.clone().map(|path| path.weight).sum();
+        let area = freed.flat_map(|at| &members[at]).copied();
+        let bridges = removed.iter().filter_map(|&path| self.covers[path]);
+        let remnants = removed.len() + usize::from(keeps_centre);
+        reconnection.survey(graph, regions, area, remnant_of, weight, budget)?;
+        reconnection.add_bridges(graph, bridges, remnant_of);
+        let first_new = self.added.len();
+        if reconnection.connect(graph, regions, remnants, &mut self.added, budget)? {
+            for &path in removed {
+                self.is_removed[path] = true;
+                self.mark_moved(self.shape.paths[path].top..self.shape.paths[path].end);
+            }
+            self.pin_ends(first_new);
+        }
+        Ok(())
+    }
+
+    fn mark_moved(&mut self, mut subtree: Range<usize>) {
+        while let Some(at) = subtree.next() {
+            if core::mem::replace(&mut self.marks[at], Mark::Moved) == Mark::Moved {
+                subtree.start = self.shape.paths[self.shape.owner[at] as usize].end;
+            }
+        }
+    }
+
+    /// Pins the vertices of the tree that the added edges from `first` on touch.
+    fn pin_ends(&mut self, first: usize) {
+        for end in self.added[first..].iter().flat_map(|&edge| self.graph.ends(edge)) {
+            let own = self.regions.source(end).filter(|&at| self.shape.order[at].to == end);
+            if let Some(at) = own.filter(|&at| self.marks[at] == Mark::Free) {
+                self.marks[at] = Mark::Pinned;
+            }
+        }
+    }
+
+    fn apply(self, tree: &mut Tree, budget: &mut Budget) -> Outcome {
+        if self.added.is_empty() {
+            return Ok(());
+        }
+        let links = self.shape.order.iter().zip(&self.shape.owner).skip(1);
+        let kept = links.filter(|&(_, &path)| !self.is_removed[path as usize]);
+        let edges = collect(kept.map(|(link, _)| link.arc.edge()).chain(self.added))?;
+        let mut better = Tree { edges, weight: 0 };
+        Trimmer::default().trim(self.graph, &mut better)?;
+        debug_assert!(better.weight < tree.weight);
+        *tree = better;
+        budget.spend(3 * self.graph.vertex_count() + 50 * tree.edges.len())
     }
 }

@@ -67,7 +67,7 @@ impl Relaxation {
     ) -> Result<(), OutOfMemory> {
         let mut share = Map::filled(2 * graph.edge_count(), 0.0)?;
         for arc in ids::<Arc>(self.share.len()).filter(|arc| edges[arc.edge()] != Edge::NONE) {
-            share[Arc(edges[arc.edge()].forward().0 + arc.0 % 2)] = self.share[arc];
+            share[arc.moved_to(edges[arc.edge()])] = self.share[arc];
         }
         let onward =
             |&vertex: &Vertex| vertices.get(vertex.index()).copied().unwrap_or(Vertex::NONE);
@@ -79,18 +79,11 @@ impl Relaxation {
         Ok(())
     }
 
-    /// A copy for a child in branch and bound, whose `graph` came about by the given moves.
-    pub fn for_child(
-        &self,
-        graph: &Graph,
-        vertices: &Map<Vertex, Vertex>,
-        edges: &Map<Edge, Edge>,
-    ) -> Result<Self, OutOfMemory> {
-        let moved = self.moved.as_ref().map(Map::try_clone).transpose()?;
-        let mut child =
-            Self { pool: self.pool.outline()?, share: self.share.try_clone()?, moved, ..*self };
-        child.follow(graph, vertices, edges)?;
-        Ok(child)
+    /// A copy for a node of branch and bound. It lists the arcs of its cuts when it needs them.
+    pub fn outline(&self) -> Result<Self, OutOfMemory> {
+        let unmoved = || Map::collect(ids(self.pool.vertex_count()));
+        let moved = Some(self.moved.as_ref().map_or_else(unmoved, Map::try_clone)?);
+        Ok(Self { pool: self.pool.outline()?, share: self.share.try_clone()?, moved, ..*self })
     }
 
     /// The size of the allocations, with those of a round.
@@ -149,9 +142,7 @@ impl Relaxation {
     pub fn dual(&mut self, graph: &Graph, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
         self.catch_up(graph, budget)?;
         // Good prices are often fractions, so weights are scaled up as far as is safe.
-        let total: Weight = graph.edges().map(|edge| graph.weight(edge)).sum();
-        let mut dual =
-            Dual::zero(graph, self.root, total.leading_zeros().saturating_sub(2).min(16))?;
+        let mut dual = Dual::zero(graph, self.root, graph.headroom().min(16))?;
         let unit = f64::from(1u32 << dual.shift);
         // Small cuts come first: a large one that is cut short frees the most for the ascent.
         for (cut, &price) in self.pool.prices.iter().enumerate().filter(|&(_, &price)| price > 0.0)
@@ -168,7 +159,6 @@ impl Relaxation {
             }
             budget.spend(30 + 3 * arcs.len())?;
         }
-        ascend(graph, &mut dual, keep_cuts, budget)?;
-        Ok(dual)
+        ascend(graph, dual, keep_cuts, budget)
     }
 }

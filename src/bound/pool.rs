@@ -28,6 +28,11 @@ impl Pool {
         Ok(Self { inside: graph.per_vertex(false)?, ..Self::default() })
     }
 
+    /// The vertices of the graph that it was made for.
+    pub fn vertex_count(&self) -> usize {
+        self.inside.len()
+    }
+
     /// The vertices and prices alone, from which [`Self::add`] can build a pool again.
     pub fn outline(&self) -> Result<Self, OutOfMemory> {
         Ok(Self {

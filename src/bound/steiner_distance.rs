@@ -7,9 +7,12 @@
 //! The walks considered here go to a near terminal, along a spanning tree of the terminals, and on
 //! to the other vertex.
 
-use crate::graph::paths::{Bottlenecks, settle_work};
+use crate::graph::paths::Bottlenecks;
 use crate::graph::{Graph, INFINITE, Vertex, Weight};
-use crate::support::{Budget, Heap, Map, Outcome, collect};
+use crate::support::memory::OutOfMemory;
+use crate::support::queue::Queue;
+use crate::support::{Budget, Map, Outcome, collect};
+use alloc::vec::Vec;
 
 /// The near terminals that each vertex knows.
 const NEAR: usize = 3;
@@ -21,12 +24,19 @@ pub struct Near {
     pub distance: Weight,
 }
 
+impl Near {
+    const NONE: Self = Self { terminal: Vertex::NONE, distance: INFINITE };
+}
+
 /// The nearest terminals of each vertex, and the bottlenecks between terminals.
 pub struct SteinerDistances {
     near: Map<Vertex, [Near; NEAR]>,
     bottlenecks: Bottlenecks,
     /// The longest edge of the terminals' spanning tree. No minimum tree has a longer edge.
     pub longest: Weight,
+    /// Whether they were computed for this very graph. If not, they are still upper bounds, but
+    /// [`Self::near`] must not be used.
+    pub is_fresh: bool,
 }
 
 impl SteinerDistances {
@@ -45,13 +55,28 @@ impl SteinerDistances {
         let bottlenecks = Bottlenecks::new(graph, crossing.into_iter())?;
         let longest =
             graph.terminals().windows(2).map(|pair| bottlenecks.between(pair[0], pair[1])).max();
-        Ok(Self { near, bottlenecks, longest: longest.unwrap_or(0) })
+        Ok(Self { near, bottlenecks, longest: longest.unwrap_or(0), is_fresh: true })
+    }
+
+    /// The same for an edited `graph`, in which no Steiner distance has grown. `vertices` says what
+    /// each old vertex has become part of.
+    pub fn moved(self, graph: &Graph, vertices: &Map<Vertex, Vertex>) -> Result<Self, OutOfMemory> {
+        let mut near = graph.per_vertex([Near::NONE; NEAR])?;
+        for (old, &new) in
+            self.near.iter().zip(vertices.iter()).filter(|(_, new)| **new != Vertex::NONE)
+        {
+            if old[0].distance < near[new][0].distance {
+                near[new] = *old;
+            }
+        }
+        Ok(Self { near, is_fresh: false, ..self })
     }
 
     /// The nearest terminals, nearest first, by paths that pass no other terminal. Missing ones are
     /// at an [`INFINITE`] distance.
     #[inline]
     pub fn near(&self, vertex: Vertex) -> &[Near; NEAR] {
+        debug_assert!(self.is_fresh);
         &self.near[vertex]
     }
 
@@ -73,16 +98,19 @@ impl SteinerDistances {
 
 /// One multi-source search per rank. Each offers a vertex the best terminal that it does not have yet.
 fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, [Near; NEAR]>> {
-    let mut near = graph.per_vertex([Near { terminal: Vertex::NONE, distance: INFINITE }; NEAR])?;
+    let mut near = graph.per_vertex([Near::NONE; NEAR])?;
     graph
         .terminals()
         .iter()
         .for_each(|&terminal| near[terminal][0] = Near { terminal, distance: 0 });
-    let mut heap = Heap::default();
+    let (mut queue, mut wave, grain) = (Queue::default(), Vec::new(), graph.grain());
     for rank in 0..NEAR {
+        queue.reset(grain);
         let offer = |near: &mut [Near; NEAR], from: Near, weight: Weight| {
             let distance = from.distance + weight;
+            // Only a terminal is at the distance 0, and no path goes on through one.
             let better = distance < near[rank].distance
+                && near[0].distance != 0
                 && near[..rank].iter().all(|known| known.terminal != from.terminal);
             if better {
                 near[rank] = Near { distance, ..from };
@@ -100,19 +128,23 @@ fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, 
                 }
             }
             if near[vertex][rank].distance != INFINITE {
-                heap.push(near[vertex][rank].distance, vertex)?;
+                queue.push(near[vertex][rank].distance, vertex)?;
             }
             budget.spend(30)?;
         }
-        while let Some((distance, vertex)) = heap.pop() {
-            let from = near[vertex][rank];
-            if distance == from.distance {
+        while queue.floor() < INFINITE {
+            queue.pop_wave(&mut wave)?;
+            for &(distance, vertex) in &wave {
+                let from = near[vertex][rank];
+                if distance != from.distance {
+                    continue;
+                }
                 for link in graph.links(vertex) {
-                    if !graph.is_terminal(link.to) && offer(&mut near[link.to], from, link.weight) {
-                        heap.push(distance + link.weight, link.to)?;
+                    if offer(&mut near[link.to], from, link.weight) {
+                        queue.push(distance + link.weight, link.to)?;
                     }
                 }
-                budget.spend(settle_work(graph.degree(vertex)))?;
+                budget.spend(25 + 3 * graph.degree(vertex))?;
             }
         }
     }

@@ -1,10 +1,13 @@
 //! Bounds against brute force: they hold, and they are not trivially weak.
 
 use super::*;
-use crate::graph::{Arc, Weight};
-use crate::support::Rng;
+use crate::graph::{Arc, Graph, INFINITE, Tree, Weight};
 use crate::support::index::ids;
-use crate::testing::{assert_is_tree, brute_force, connected_instance, sorted_graph_of};
+use crate::support::{Budget, Outcome, Rng};
+use crate::testing::{
+    assert_is_tree, brute_force, connected_instance, graph_of, grid, random_instance,
+    sorted_graph_of,
+};
 
 /// Checks the dual's cuts and sums from scratch.
 fn assert_feasible(graph: &Graph, dual: &Dual) {
@@ -48,12 +51,15 @@ fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
 #[test]
 fn each_local_search_gives_trees_and_improves_some() {
     type Move = fn(&Graph, &mut Tree, &mut Budget) -> Outcome;
-    for search in [insertion::insert_vertices, key_moves::exchange, improve] as [Move; 3] {
+    let near: Move = |graph, tree, budget| exchange(graph, tree, Reach::Near, budget);
+    let far: Move = |graph, tree, budget| exchange(graph, tree, Reach::Far, budget);
+    for search in [insert_vertices, near, far] {
         let (rng, budget, mut improved) = (&mut Rng::new(11), &mut Budget::unlimited(), 0);
         for _ in 0..2000 {
             let graph = sorted_graph_of(&connected_instance(rng, 13));
             // Lengths that ignore the weights leave room to improve.
-            let mut tree = shortest_path_tree(&graph, graph.terminals()[0], |_| 1, budget).unwrap();
+            let mut tree =
+                shortest_path_tree(&graph, graph.terminals()[0], |_| 1, 0, budget).unwrap();
             assert_is_tree(&graph, &tree);
             let before = tree.weight;
             search(&graph, &mut tree, budget).unwrap();
@@ -63,4 +69,50 @@ fn each_local_search_gives_trees_and_improves_some() {
         }
         assert!(improved > 100, "{improved}");
     }
+}
+
+#[test]
+fn many_moves_in_one_pass_leave_a_tree() {
+    let (rng, budget) = (&mut Rng::new(22), &mut Budget::unlimited());
+    for round in 0..300 {
+        let (terminals, spread) = (5 + rng.below(120), rng.pick(&[2, 5, 1000]));
+        let mut graph = graph_of(&grid(rng, 25, 25, terminals, spread));
+        let mut tree = shortest_path_tree(&graph, graph.terminals()[0], |_| 1, 0, budget).unwrap();
+        // Free edges make paths touch in ways that no others do.
+        graph.edit_weights(|weights| weights.iter_mut().for_each(|weight| *weight -= round % 2));
+        tree = tree.trimmed(&graph).unwrap();
+        let before = tree.weight;
+        for reach in [Reach::Near, Reach::Far, Reach::Far] {
+            exchange(&graph, &mut tree, reach, budget).unwrap();
+            assert_is_tree(&graph, &tree);
+        }
+        assert!(tree.weight < before);
+    }
+}
+
+#[test]
+fn first_trees_and_bounds_hold_on_any_graph() {
+    let (rng, budget, mut tight) = (&mut Rng::new(23), &mut Budget::unlimited(), 0);
+    for _ in 0..5000 {
+        let mut graph = graph_of(&random_instance(rng, 12));
+        graph.edit_weights(|weights| {
+            weights.iter_mut().step_by(7).for_each(|weight| *weight = INFINITE)
+        });
+        let optimum = brute_force(&graph);
+        if optimum == INFINITE || graph.terminals().len() < 2 {
+            continue;
+        }
+        let (start, grain) = (rng.pick(graph.terminals()), rng.below(12) as u32);
+        let grown = shortest_path_tree(&graph, start, |link| link.weight, grain, budget);
+        for tree in [grown.unwrap(), voronoi_tree(&graph, budget).unwrap()] {
+            assert_is_tree(&graph, &tree);
+            assert!(guaranteed_bound(&graph, tree.weight) <= optimum && optimum <= tree.weight);
+        }
+        let mut ascent = Ascent::new(&graph, Dual::zero(&graph, start, 0).unwrap(), 150).unwrap();
+        while !ascent.advance(&graph, 1, budget).unwrap() {
+            assert!(ascent.dual.bound() <= optimum);
+        }
+        tight += usize::from(ascent.dual.bound() == optimum);
+    }
+    assert!(tight > 1000, "{tight}");
 }

@@ -1,7 +1,7 @@
 //! Checks that turn what C passes into Rust values, and costs back into C numbers.
 
 use super::failure::{Attempt, Code, Failure};
-use crate::Cost;
+use crate::graph::Cost;
 use core::ffi::{CStr, c_char, c_int};
 
 /// A pointer argument that must not be NULL.

@@ -3,7 +3,7 @@
 use super::arguments::{array, choice};
 use super::failure::{Attempt, Code};
 use super::handle::{Handle, Phase};
-use crate::{Checkpoint, Fixing};
+use crate::solver::{Checkpoint, Fixing};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
 

@@ -3,7 +3,7 @@
 use super::arguments::string;
 use super::failure::{Attempt, Code, Failure};
 use super::handle::Handle;
-use crate::Options;
+use crate::solver::Options;
 use core::ffi::c_char;
 
 /// Makes later solves run the DP once, on the graph as given, with exactly the named techniques, as

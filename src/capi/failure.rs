@@ -1,6 +1,6 @@
 //! Why a call was refused: a code for the program, and a message for its user.
 
-use crate::Error;
+use crate::error::Error;
 use crate::formats::{ReadError, ReadErrorKind};
 use crate::support::memory::OutOfMemory;
 use core::fmt;
@@ -50,7 +50,7 @@ pub(super) enum Failure {
     #[cfg(feature = "std")]
     File(std::io::ErrorKind),
     #[cfg(feature = "thesis")]
-    Config(crate::ConfigError),
+    Config(crate::thesis::ConfigError),
     Other(Code, &'static str),
 }
 
@@ -70,7 +70,7 @@ impl Failure {
                 Error::BadCost { .. } => Code::ErrorCost,
                 Error::BadTree(_) => Code::ErrorTree,
                 Error::BadDecomposition(_) => Code::ErrorDecomposition,
-                Error::Internal(_) => Code::ErrorInternal,
+                Error::Internal(_) | Error::LostOptimum { .. } => Code::ErrorInternal,
                 _ => Code::ErrorOption,
             },
             Self::Read(error) => match error.kind() {

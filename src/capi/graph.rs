@@ -3,7 +3,9 @@
 use super::arguments::{array, integer, item, required};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, Phase, State};
-use crate::{Cost, Decomposition, Error, Instance};
+use crate::decomposition::Decomposition;
+use crate::error::Error;
+use crate::graph::{Cost, Instance};
 use core::mem::MaybeUninit;
 
 /// Replaces the graph. Edge `e` joins the vertices `ends[2 * e]` and `ends[2 * e + 1]`. Parallel

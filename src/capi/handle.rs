@@ -4,11 +4,12 @@
 //! flags are atomics beside a cell, and the `busy` flag grants the cell to one call at a time. That
 //! also turns a callback which calls back into its solver from undefined behaviour into a code.
 
+use super::callbacks::Callbacks;
 use super::failure::{Attempt, Code, Failure};
-use super::progress::Callbacks;
 use super::text::print;
 use crate::formats::Document;
-use crate::{Instance, Solution, Solver};
+use crate::graph::Instance;
+use crate::solver::{Solution, Solver};
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use core::cell::UnsafeCell;
@@ -100,7 +101,7 @@ impl State {
         use std::panic::{AssertUnwindSafe, catch_unwind};
         catch_unwind(AssertUnwindSafe(|| body(self))).unwrap_or_else(|_| {
             (self.phase, self.document) = (Phase::Empty, None);
-            Err(crate::Error::Internal("a panic was caught").into())
+            Err(crate::error::Error::Internal("a panic was caught").into())
         })
     }
 

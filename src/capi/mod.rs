@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 mod arguments;
+mod callbacks;
 mod config;
 mod failure;
 mod text;
@@ -28,6 +29,7 @@ mod solve;
 
 // Reading the result.
 mod result;
+mod techniques;
 
 // Printing it.
 mod output;

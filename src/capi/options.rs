@@ -3,7 +3,8 @@
 use super::arguments::choice;
 use super::failure::{Attempt, Code, Failure};
 use super::handle::Handle;
-use crate::{CpuPath, Method, Options};
+use crate::arch::CpuPath;
+use crate::solver::{Method, Options};
 use core::ffi::c_int;
 use core::time::Duration;
 
@@ -115,4 +116,20 @@ pub extern "C" fn steinbit_set_memory_limit(solver: Handle, bytes: usize) -> Cod
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_set_work_limit(solver: Handle, work: u64) -> Code {
     set(solver, |options| &mut options.work_limit, Ok((work != u64::MAX).then_some(work)))
+}
+
+/// Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the upper
+/// one, unless they have met: 0.01 is one percent. 0, the default, asks for a proven minimum.
+///
+/// Errors: OPTION if it is not from 0 to 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_set_gap_limit(solver: Handle, share: f64) -> Code {
+    set(solver, |options| &mut options.gap_limit, Ok((share != 0.0).then_some(share)))
+}
+
+/// The seed of all random choices: 0 by default. Each seed gives the same tree and the same work
+/// every time.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_set_seed(solver: Handle, seed: u64) -> Code {
+    set(solver, |options| &mut options.seed, Ok(seed))
 }

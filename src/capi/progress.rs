@@ -1,72 +1,12 @@
-//! Watching and stopping a running solve: the callbacks and the cancel flag.
+//! Watching and stopping a running solve: setting the callbacks, and the cancel flag.
 
 use super::arguments::rounded_down;
+use super::callbacks::{ClockCallback, LogCallback, ProgressCallback, Report, User};
 use super::failure::Code;
 use super::handle::Handle;
-use crate::{Cost, Error, Hooks, Progress, Solver, Status};
+use crate::graph::Cost;
 use core::ffi::c_void;
-use core::ops::ControlFlow;
-use core::ptr::null_mut;
-use core::sync::atomic::{AtomicBool, Ordering};
-use core::time::Duration;
-
-/// The state of a running solve. It lives only during the callback that receives it.
-pub struct Report(Progress);
-
-/// Hears of progress, and returns whether the solve should go on. It must not throw or `longjmp`.
-pub type ProgressCallback =
-    Option<unsafe extern "C" fn(progress: *const Report, user: *mut c_void) -> bool>;
-
-/// Returns the nanoseconds since any fixed moment, and never goes back. With more than one thread,
-/// several may call it at once. It must not throw or `longjmp`.
-pub type ClockCallback = Option<unsafe extern "C" fn(user: *mut c_void) -> u64>;
-
-/// The pointer that a callback gets back.
-#[derive(Clone, Copy)]
-struct User(*mut c_void);
-
-// SAFETY: it is only handed to the caller's clock, which the header requires to be thread-safe.
-unsafe impl Sync for User {}
-
-pub(super) struct Callbacks {
-    progress: (ProgressCallback, User),
-    clock: (ClockCallback, User),
-}
-
-impl Default for Callbacks {
-    fn default() -> Self {
-        Self { progress: (None, User(null_mut())), clock: (None, User(null_mut())) }
-    }
-}
-
-impl Callbacks {
-    /// Solves with these callbacks.
-    pub fn solve(&self, solver: &mut Solver, cancel: &AtomicBool) -> Result<Status, Error> {
-        let mut progress = self.progress.0.map(|callback| {
-            move |progress: &Progress| {
-                // SAFETY: the caller gave this function for this pointer, and the report outlives it.
-                let go_on = unsafe { callback(&Report(*progress), self.progress.1.0) };
-                if go_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            }
-        });
-        let user = &self.clock.1;
-        let clock = self.clock.0.map(|callback| {
-            move || {
-                let User(user) = { *user };
-                // SAFETY: the caller gave this function for this pointer.
-                Duration::from_nanos(unsafe { callback(user) })
-            }
-        });
-        let mut hooks = Hooks::new().cancel_flag(cancel);
-        if let Some(progress) = &mut progress {
-            hooks = hooks.progress(progress);
-        }
-        if let Some(clock) = &clock {
-            hooks = hooks.clock(clock);
-        }
-        Ok(solver.solve_with(hooks)?.status())
-    }
-}
+use core::sync::atomic::Ordering;
 
 /// Has every solve call `callback` with `user`, on the solving thread: at the start, and then about
 /// every million units of work. If it returns false, the solve ends with
@@ -105,6 +45,21 @@ pub extern "C" fn steinbit_progress_seconds(progress: Option<&Report>) -> f64 {
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_progress_work(progress: Option<&Report>) -> u64 {
     progress.map_or(0, |report| report.0.work)
+}
+
+/// Has every solve write a log through `callback`, on the solving thread: a line whenever a bound or
+/// the graph's size has changed, and a table of the techniques at the end. The lines are for people,
+/// and their layout may change. NULL removes it.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_set_log(
+    solver: Handle,
+    callback: LogCallback,
+    user: *mut c_void,
+) -> Code {
+    solver.call(|state| {
+        state.callbacks.log = (callback, User(user));
+        Ok(())
+    })
 }
 
 /// Has the time limit and the statistics read the time from `callback`. NULL restores the default:

@@ -3,7 +3,8 @@
 use super::arguments::{integer, required, rounded_down, string};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, State};
-use crate::{Conflict, Cost, Stats, Status};
+use crate::graph::Cost;
+use crate::solver::{Conflict, Stats, Status};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 

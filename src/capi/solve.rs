@@ -3,7 +3,7 @@
 use super::arguments::{choice, required};
 use super::failure::Code;
 use super::handle::{Handle, Phase};
-use crate::{Limit, Status};
+use crate::solver::{Hooks, Limit, Solution, Status};
 use core::ffi::{c_char, c_int};
 use core::mem::MaybeUninit;
 
@@ -29,6 +29,8 @@ pub enum StatusCode {
     OutOfMemory = 7,
     /// A method was forced that cannot represent so large a bag, or so many terminals.
     TooWide = 8,
+    /// The gap limit was reached. The tree is near enough to the bound, but not proven minimal.
+    GapLimit = 9,
 }
 
 impl From<Status> for StatusCode {
@@ -43,6 +45,7 @@ impl From<Status> for StatusCode {
             Status::Stopped(Limit::Cancelled) => Self::Cancelled,
             Status::Stopped(Limit::OutOfMemory) => Self::OutOfMemory,
             Status::Stopped(Limit::Width) => Self::TooWide,
+            Status::Stopped(Limit::Gap) => Self::GapLimit,
         }
     }
 }
@@ -91,7 +94,8 @@ pub extern "C" fn steinbit_solve(
         state.ready()?;
         state.phase = Phase::Ready;
         let cancel = required(solver.cancel_flag(), "solver")?;
-        let status = state.callbacks.solve(&mut state.solver, cancel)?;
+        let solve = |hooks: Hooks| state.solver.solve_with(hooks).map(Solution::status);
+        let status = state.callbacks.with_hooks(cancel, solve)?;
         state.phase = Phase::Solved;
         Ok(status.into())
     })
@@ -111,6 +115,7 @@ pub extern "C" fn steinbit_status_name(status: c_int) -> *const c_char {
         (StatusCode::Cancelled as c_int, c"cancelled"),
         (StatusCode::OutOfMemory as c_int, c"out of memory"),
         (StatusCode::TooWide as c_int, c"too wide"),
+        (StatusCode::GapLimit as c_int, c"gap limit"),
     ];
     choice(status, &names, "status").unwrap_or(c"unknown").as_ptr()
 }

@@ -4,17 +4,18 @@
 //! thing as an order of the vertices, which is cheaper to search and to carry through reductions.
 
 mod bags;
+mod decomposer;
 mod elimination;
 mod greedy;
 mod refine;
-mod search;
+
 #[cfg(test)]
 mod tests;
 
 pub use bags::Decomposition;
+pub use decomposer::Decomposer;
 pub use elimination::{Elimination, GROWTH};
 pub use greedy::{Rule, greedy_order};
-pub use search::Search;
 
 /// The largest bag that a program can hold.
 pub const MAX_BAG: usize = 32;

@@ -6,8 +6,8 @@
 //! are, so every local gain is a gain overall.
 
 use super::elimination::{Elimination, GROWTH};
+use crate::arch::bits::ones;
 use crate::graph::{Graph, Vertex};
-use crate::support::bits::ones;
 use crate::support::{Budget, Heap, Lists, Map, Outcome, Rng, TryVec, collect, filled};
 use alloc::vec::Vec;
 

@@ -17,7 +17,7 @@ fn bags_are_valid_and_convert_back_no_wider() {
     for _ in 0..300 {
         let instance = random_instance(rng, 40);
         let graph = Graph::unweighted(&instance).unwrap();
-        let mut search = Search::new(&graph, None, MAX_BAG, budget).unwrap();
+        let mut search = Decomposer::new(&graph, None, MAX_BAG, budget).unwrap();
         search.improve(1, 1_000_000, budget).unwrap();
         let bags = search.best().unwrap().to_bags().unwrap();
         let rank = bags.elimination_ranks(&instance).unwrap();

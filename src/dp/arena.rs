@@ -145,7 +145,7 @@ impl Output {
         let missing =
             ((self.len + more) * words::<Candidate<R>>()).saturating_sub(self.words.len());
         if missing > 0 {
-            reserve(&mut self.words, missing + 512, budget)?;
+            budget.reserve(&mut self.words, missing + 512)?;
             self.words.resize(self.words.len() + missing + 512, 0);
         }
         Ok(self.candidates(self.open, self.len + more))
@@ -273,9 +273,9 @@ impl Arena {
         self.groups.extend(
             groups.iter().map(|&group| Group { start: group.start - start + before, ..group }),
         );
-        reserve(&mut self.words, (end - start) * words::<R>(), budget)?;
-        reserve(&mut self.costs, end - start, budget)?;
-        reserve(&mut self.traces, end - start, budget)?;
+        budget.reserve(&mut self.words, (end - start) * words::<R>())?;
+        budget.reserve(&mut self.costs, end - start)?;
+        budget.reserve(&mut self.traces, end - start)?;
         traces.reserve(end - start, budget)?;
         for batch in output.candidates::<R>(start, end).chunks(4096) {
             let filled = self.words.len();
@@ -297,7 +297,7 @@ impl Arena {
         budget: &mut Budget,
     ) -> Outcome {
         fn extend<T: Copy>(vector: &mut Vec<T>, items: &[T], budget: &mut Budget) -> Outcome {
-            reserve(vector, items.len(), budget).map(|()| vector.extend_from_slice(items))
+            budget.reserve(vector, items.len()).map(|()| vector.extend_from_slice(items))
         }
         let table = other.table::<R>(level);
         self.push(table.header, budget)?;
@@ -350,35 +350,4 @@ impl Arena {
         let rows = bytes_of(&self.words) + bytes_of(&self.costs) + bytes_of(&self.traces);
         rows + bytes_of(&self.frames) + bytes_of(&self.groups)
     }
-}
-
-/// [`Budget::reserve`] for the vectors that grow largest.
-#[inline(always)]
-fn reserve<T>(vector: &mut Vec<T>, more: usize, budget: &mut Budget) -> Outcome {
-    let before = vector.capacity();
-    budget.reserve(vector, more)?;
-    if vector.capacity() != before {
-        advise_huge_pages(vector.as_mut_ptr().cast(), bytes_of(vector));
-    }
-    Ok(())
-}
-
-/// Asks Linux for huge pages, which spares a large table most of its page faults.
-#[cold]
-fn advise_huge_pages(start: *mut u8, bytes: usize) {
-    #[cfg(all(feature = "std", target_os = "linux"))]
-    if bytes >= 4 << 20 {
-        // Advice for only a part of a mapping would split it, and make `realloc` copy.
-        let page_offset = start.addr() % 4096;
-        // SAFETY: the range covers the pages of a live allocation. The advice changes no contents,
-        // and a refusal is harmless.
-        unsafe {
-            libc::madvise(
-                start.wrapping_sub(page_offset).cast(),
-                bytes + page_offset,
-                libc::MADV_HUGEPAGE,
-            )
-        };
-    }
-    let _ = (start, bytes);
 }

@@ -6,9 +6,9 @@ use super::reduce::Reducer;
 use super::strategy::{Job, Source, Step, Strategy};
 use super::trace::Trace;
 use crate::arch::Kernels;
+use crate::arch::bits::ones;
 use crate::graph::{Edge, Weight};
 use crate::partition::{BATCH, Colours, Representation};
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 use bytemuck::Zeroable;
 

@@ -2,10 +2,10 @@
 
 use super::arena::{Output, Rows};
 use super::trace::Trace;
+use crate::arch::bits::lowest;
 use crate::graph::{Edge, Weight};
 use crate::partition::{Colours, Seniority, Shape};
 use crate::program::Instruction;
-use crate::support::bits::lowest;
 use crate::support::{Budget, Outcome};
 use bytemuck::Pod;
 

@@ -98,7 +98,7 @@ fn a_circuit_finds_the_optimum_under_new_weights_and_further_terminals() {
 #[test]
 fn a_bag_of_32_vertices_is_representable() {
     // The hub goes first, so its bag holds everything.
-    let mut instance = crate::Instance::new(32).unwrap();
+    let mut instance = crate::graph::Instance::new(32).unwrap();
     for leaf in 1..32 {
         instance.add_edge(0, leaf, if leaf % 4 == 0 { 3 } else { 100 }).unwrap();
         instance.add_edge(leaf, leaf % 31 + 1, 5).unwrap();
@@ -125,7 +125,7 @@ fn threads_change_neither_the_tree_nor_the_work() {
     for (rows, columns) in [(7, 40), (9, 12)] {
         let graph = sorted_graph_of(&grid(rng, rows, columns, 40, 3));
         let search =
-            crate::decomposition::Search::new(&graph, None, MAX_BAG, &mut Budget::unlimited());
+            crate::decomposition::Decomposer::new(&graph, None, MAX_BAG, &mut Budget::unlimited());
         let program =
             compile(&graph, search.unwrap().best().unwrap(), &mut Budget::unlimited()).unwrap();
         let [one, two, five] = [1, 2, 5].map(|threads| {

@@ -3,8 +3,8 @@
 //! A row holds one [`Trace`], which names no edge, one edge, or a pair of earlier traces. Pairs that
 //! no row leads to any more are reclaimed.
 
+use crate::arch::bits::ones;
 use crate::graph::Edge;
-use crate::support::bits::ones;
 use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{Budget, Outcome, Stop, TryVec};
 use alloc::vec::Vec;

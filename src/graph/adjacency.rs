@@ -3,7 +3,7 @@
 use super::Instance;
 use crate::support::index::{id_type, ids};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec};
+use crate::support::{Id, Lists, Map, TryVec, collect, filled};
 use alloc::vec::Vec;
 
 id_type! {
@@ -32,6 +32,12 @@ impl Arc {
     #[inline(always)]
     pub fn edge(self) -> Edge {
         Edge(self.0 / 2)
+    }
+
+    /// The arc of the same direction along another edge.
+    #[inline(always)]
+    pub fn moved_to(self, edge: Edge) -> Self {
+        Self(2 * edge.0 + self.0 % 2)
     }
 
     /// The same edge in the other direction.
@@ -77,16 +83,48 @@ impl Graph {
         ends: Map<Edge, [Vertex; 2]>,
         weights: Map<Edge, Weight>,
     ) -> Result<Self, OutOfMemory> {
-        let arcs = ids::<Edge>(ends.len()).filter(|&edge| ends[edge][0] != ends[edge][1]);
-        let arcs = arcs.flat_map(|edge| {
+        // Each list is filled from its start, which leaves the bounds one place to the left.
+        let mut bounds = filled(is_terminal.len() + 2, 0u32)?;
+        for &[u, v] in ends.iter().filter(|[u, v]| u != v) {
+            bounds[u.index() + 2] += 1;
+            bounds[v.index() + 2] += 1;
+        }
+        (2..bounds.len()).for_each(|at| bounds[at] += bounds[at - 1]);
+        let mut links = filled(bounds[bounds.len() - 1] as usize, Link::default())?;
+        for edge in ids::<Edge>(ends.len()).filter(|&edge| ends[edge][0] != ends[edge][1]) {
             let ([u, v], arc, weight) = (ends[edge], edge.forward(), weights[edge]);
-            let back = Link { to: u, arc: arc.reversed(), weight };
-            [(u.index(), Link { to: v, arc, weight }), (v.index(), back)]
-        });
-        let links = Lists::grouped(is_terminal.len(), arcs)?;
-        let mut graph = Self { ends, weights, links, is_terminal, terminals: Vec::new() };
-        graph.edit_terminals(|_| ())?;
-        Ok(graph)
+            for (from, to, arc) in [(u, v, arc), (v, u, arc.reversed())] {
+                let next = &mut bounds[from.index() + 1];
+                links[*next as usize] = Link { to, arc, weight };
+                *next += 1;
+            }
+        }
+        bounds.pop();
+        Self::assemble(is_terminal, ends, weights, Lists::from_parts(bounds, links))
+    }
+
+    /// The graph with these links, which hold each arc once.
+    pub fn of_links(
+        is_terminal: Map<Vertex, bool>,
+        links: Lists<Link>,
+    ) -> Result<Self, OutOfMemory> {
+        let count = links.items().len() / 2;
+        let (mut ends, mut weights) =
+            (Map::filled(count, [Vertex::NONE; 2])?, Map::filled(count, 0)?);
+        for &Link { to, arc, weight } in links.items() {
+            (ends[arc.edge()][1 - arc.index() % 2], weights[arc.edge()]) = (to, weight);
+        }
+        Self::assemble(is_terminal, ends, weights, links)
+    }
+
+    fn assemble(
+        is_terminal: Map<Vertex, bool>,
+        ends: Map<Edge, [Vertex; 2]>,
+        weights: Map<Edge, Weight>,
+        links: Lists<Link>,
+    ) -> Result<Self, OutOfMemory> {
+        let terminals = collect(ids(is_terminal.len()).filter(|&vertex| is_terminal[vertex]))?;
+        Ok(Self { ends, weights, links, is_terminal, terminals })
     }
 
     /// The shape and terminals of an instance, with every weight 1.
@@ -101,7 +139,7 @@ impl Graph {
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
         let (ends, weights, links) =
             (self.ends.try_clone()?, self.weights.try_clone()?, self.links.try_clone()?);
-        let terminals = crate::support::collect(self.terminals.iter().copied())?;
+        let terminals = collect(self.terminals.iter().copied())?;
         Ok(Self { ends, weights, links, is_terminal: self.is_terminal.try_clone()?, terminals })
     }
 
@@ -124,12 +162,11 @@ impl Graph {
     }
 
     /// Puts the links of each vertex in order of weight, so that searches can stop early.
-    pub fn sort_links(&mut self, budget: &mut Budget) -> Outcome {
+    #[cfg(test)]
+    pub fn sort_links(&mut self) {
         for vertex in 0..self.vertex_count() {
             self.links[vertex].sort_unstable_by_key(|link| link.weight);
-            budget.spend(10 * self.links[vertex].len())?;
         }
-        Ok(())
     }
 
     /// Changes the weights in place.
@@ -200,6 +237,11 @@ impl Graph {
         &self.links[vertex.index()]
     }
 
+    /// The links of all vertices, one after the other.
+    pub fn all_links(&self) -> &[Link] {
+        self.links.items()
+    }
+
     /// The number of edges at `vertex`.
     #[inline(always)]
     pub fn degree(&self, vertex: Vertex) -> usize {
@@ -228,6 +270,29 @@ impl Graph {
     #[inline(always)]
     pub fn weight(&self, edge: Edge) -> Weight {
         self.weights[edge]
+    }
+
+    /// The sum of the finite weights.
+    pub fn total_weight(&self) -> Weight {
+        self.weights.iter().map(|weight| weight % INFINITE).sum()
+    }
+
+    /// The bits by which the weights can be shifted up, and still sum to no more than they may.
+    pub fn headroom(&self) -> u32 {
+        self.total_weight().leading_zeros().saturating_sub(2)
+    }
+
+    /// The binary logarithm of a light edge's weight, by a sample: the grain for a [`Flood`](super::Flood).
+    pub fn grain(&self) -> u32 {
+        const SAMPLE: usize = 16;
+        let mut lightest: [Weight; SAMPLE] = core::array::from_fn(|at| {
+            let vertex = Vertex::at(at * self.vertex_count() / SAMPLE);
+            let weights = self.links(vertex).iter().take(SAMPLE).map(|link| link.weight);
+            weights.filter(|&weight| weight > 0).min().unwrap_or(INFINITE)
+        });
+        lightest.sort_unstable();
+        let usable = lightest.partition_point(|&weight| weight < INFINITE);
+        lightest[usable / 4].ilog2() % 63
     }
 
     /// One copy of `value` for each vertex.

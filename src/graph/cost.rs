@@ -67,6 +67,15 @@ impl fmt::Display for Cost {
     }
 }
 
+/// The distance between two bounds, as a share of the upper one.
+pub fn relative_gap(lower: Cost, upper: Cost) -> f64 {
+    let distance = match (lower, upper) {
+        (Cost::Integer(lower), Cost::Integer(upper)) => upper.saturating_sub(lower) as f64,
+        _ => upper.as_f64() - lower.as_f64(),
+    };
+    if upper.as_f64() > 0.0 { distance / upper.as_f64() } else { 0.0 }
+}
+
 /// A running sum of edge costs, which refuses the cost that would break the limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Total {

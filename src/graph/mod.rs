@@ -3,11 +3,13 @@
 mod adjacency;
 pub mod check;
 pub mod cost;
+mod flood;
 mod instance;
 pub mod paths;
 mod tree;
 
 pub use adjacency::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
 pub use cost::Cost;
+pub use flood::{Flood, Step};
 pub use instance::Instance;
 pub use tree::{Tree, Trimmer};

@@ -1,8 +1,9 @@
 //! Shortest paths and bottlenecks, which bounds and reductions share.
 
-use super::{Graph, INFINITE, Link, Vertex, Weight};
+use super::{Arc, Edge, Flood, Graph, INFINITE, Link, Step, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Heap, Map, Outcome};
+use crate::support::{Budget, Map, Outcome, TryVec};
+use alloc::vec::Vec;
 
 /// The work of settling a vertex in Dijkstra's algorithm, and of each edge scanned.
 pub const fn settle_work(degree: usize) -> usize {
@@ -10,31 +11,100 @@ pub const fn settle_work(degree: usize) -> usize {
 }
 
 /// The distance of each vertex from the nearest source, or [`INFINITE`] if it is `horizon` or more.
+/// The lengths may be far below the weights.
 pub fn distances(
     graph: &Graph,
-    sources: impl Iterator<Item = Vertex>,
+    mut sources: impl Iterator<Item = Vertex>,
     length: impl Fn(&Link) -> Weight,
     horizon: Weight,
     budget: &mut Budget,
 ) -> Outcome<Map<Vertex, Weight>> {
-    let (mut distance, mut heap) = (graph.per_vertex(INFINITE)?, Heap::default());
-    for source in sources {
-        distance[source] = 0;
-        heap.push(0, source)?;
+    let grain = graph.grain().saturating_sub(2).min((horizon / 64).max(1).ilog2());
+    let mut flood = Flood::new(graph, grain)?;
+    sources.try_for_each(|source| flood.start(source, 0))?;
+    flood.finish(graph, length, horizon, |_, _| Ok(true), budget)?;
+    Ok(flood.distance)
+}
+
+/// Each vertex with its nearest source: a Voronoi diagram.
+pub struct Regions {
+    /// The length of the path from that source.
+    pub distance: Map<Vertex, Weight>,
+    /// The number of that source, or `u32::MAX`, and the last arc of the path.
+    pub reached: Map<Vertex, (u32, Arc)>,
+}
+
+impl Regions {
+    /// The regions of some sources, each of which grows only from vertices within its `reach`.
+    pub fn new(
+        graph: &Graph,
+        sources: impl Iterator<Item = Vertex>,
+        reach: impl Fn(usize) -> Weight,
+        budget: &mut Budget,
+    ) -> Outcome<Self> {
+        let mut flood = Flood::new(graph, graph.grain())?;
+        let mut reached = graph.per_vertex((u32::MAX, Arc::NONE))?;
+        for (number, source) in (0..).zip(sources) {
+            reached[source].0 = number;
+            flood.start(source, 0)?;
+        }
+        let visit = |distance, Step { to, from, arc }| {
+            // A correction must get to all that the first visit got to.
+            let is_correction = reached[to].1 != Arc::NONE;
+            if from != Vertex::NONE {
+                reached[to] = (reached[from].0, arc);
+            }
+            Ok(is_correction || distance <= reach(reached[to].0 as usize))
+        };
+        flood.finish(graph, |link| link.weight, INFINITE, visit, budget)?;
+        Ok(Self { distance: flood.distance, reached })
     }
-    while let Some((reached, vertex)) = heap.pop() {
-        if reached == distance[vertex] {
-            for link in graph.links(vertex) {
-                let further = reached + length(link);
-                if further < distance[link.to].min(horizon) {
-                    distance[link.to] = further;
-                    heap.push(further, link.to)?;
+
+    /// The number of the source of `vertex`, if it has one.
+    #[inline(always)]
+    pub fn source(&self, vertex: Vertex) -> Option<usize> {
+        Some(self.reached[vertex].0).filter(|&source| source != u32::MAX).map(|at| at as usize)
+    }
+
+    /// The edges from `vertex` back to its source.
+    pub fn path(&self, graph: &Graph, mut vertex: Vertex) -> impl Iterator<Item = Edge> {
+        core::iter::from_fn(move || {
+            let arc = Some(self.reached[vertex].1).filter(|&arc| arc != Arc::NONE)?;
+            vertex = graph.tail(arc);
+            Some(arc.edge())
+        })
+    }
+
+    /// The path between the sources of the two ends of `edge`.
+    pub fn bridge(&self, graph: &Graph, edge: Edge) -> impl Iterator<Item = Edge> {
+        graph.ends(edge).into_iter().flat_map(|end| self.path(graph, end)).chain([edge])
+    }
+
+    /// The edges between two regions that are `wanted` by their sources and the length of their
+    /// [bridge](Self::bridge), in order of that length.
+    pub fn borders(
+        &self,
+        graph: &Graph,
+        wanted: impl Fn([usize; 2], Weight) -> bool,
+        budget: &mut Budget,
+    ) -> Outcome<Vec<(Weight, Edge)>> {
+        let mut borders = Vec::new();
+        for vertex in graph.vertices() {
+            let Some(own) = self.source(vertex) else { continue };
+            for link in graph.links(vertex).iter().filter(|link| link.weight != INFINITE) {
+                if let Some(other) = self.source(link.to).filter(|&other| other > own) {
+                    let length = self.distance[vertex] + link.weight + self.distance[link.to];
+                    if wanted([own, other], length) {
+                        borders.try_push((length, link.arc.edge()))?;
+                    }
                 }
             }
-            budget.spend(settle_work(graph.degree(vertex)))?;
+            budget.spend(3 + 4 * graph.degree(vertex))?;
         }
+        borders.sort_unstable_by_key(|&(length, _)| length);
+        budget.spend(30 * borders.len())?;
+        Ok(borders)
     }
-    Ok(distance)
 }
 
 /// Answers "what is the heaviest edge on the path between two vertices?" for a forest.
@@ -99,7 +169,7 @@ pub fn spanning_weight(count: usize, distance: impl Fn(usize, usize) -> Weight) 
     let (mut nearest, mut outside) = ([INFINITE; 16], (1u32 << count) - 2);
     let (mut last, mut total) = (0, 0u64);
     while outside != 0 {
-        let points = crate::support::bits::ones(outside);
+        let points = crate::arch::bits::ones(outside);
         points.clone().for_each(|point| nearest[point] = nearest[point].min(distance(last, point)));
         last = points.min_by_key(|&point| nearest[point]).unwrap_or(0);
         (total, outside) = (total.saturating_add(nearest[last]), outside ^ 1 << last);

@@ -61,6 +61,11 @@ impl Trimmer {
 }
 
 impl Tree {
+    /// The same after [`Trimmer::trim`].
+    pub fn trimmed(mut self, graph: &Graph) -> Result<Self, OutOfMemory> {
+        Trimmer::default().trim(graph, &mut self).map(|()| self)
+    }
+
     /// Becomes a copy of `other`, in the existing allocation.
     pub fn assign(&mut self, other: &Self) -> Result<(), OutOfMemory> {
         self.edges.try_assign(&other.edges)?;

@@ -1,13 +1,13 @@
 //! Runs the DP on a random grid, through a strategy that copies some of the default one's inputs.
 
 use crate::arch::Portable;
-use crate::decomposition::{MAX_BAG, Search};
+use crate::arch::bits::ones;
+use crate::decomposition::{Decomposer, MAX_BAG};
 use crate::dp::{Candidate, Job, Machine, Output, Source, Standard, Step, Strategy, Trace};
 use crate::error::Error;
 use crate::graph::{Edge, Graph, INFINITE, Instance, Tree, Weight};
 use crate::partition::{BATCH, Colours, LABELLED_BAG, Labels, Representation, Seniority, Shape};
 use crate::program::{Instruction, compile};
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome, Rng};
 use alloc::vec::Vec;
 use std::sync::{Mutex, PoisonError};
@@ -63,7 +63,7 @@ pub fn samples(sizes: &[u32]) -> Result<Vec<Sample>, Error> {
         shelves: Mutex::new(shelves),
     };
     let mut solve = |budget: &mut Budget| {
-        let mut search = Search::new(&graph, None, MAX_BAG, budget).ok()?;
+        let mut search = Decomposer::new(&graph, None, MAX_BAG, budget).ok()?;
         search.improve_for(SEARCH_WORK, budget).ok()?;
         let program = compile(&graph, &search.finish()?, budget).ok()?;
         (program.colours <= LABELLED_BAG).then_some(())?;

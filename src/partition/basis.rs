@@ -5,8 +5,8 @@
 //! one of those, and `p` can go (Bodlaender, Cygan, Kratsch and Nederlof, "Deterministic single
 //! exponential time algorithms for connectivity problems parameterized by treewidth").
 
+use crate::arch::bits::ones;
 use crate::arch::{Block, Kernels, Vectors};
-use crate::support::bits::ones;
 use crate::support::memory::bytes_of;
 use crate::support::{Budget, Outcome};
 use alloc::vec::Vec;

@@ -4,8 +4,8 @@
 
 use super::sides::index_bits;
 use super::{BATCH, Colours, Representation, Shape};
+use crate::arch::bits::{lowest, ones};
 use crate::arch::{Bits, Kernels, SUBSETS};
-use crate::support::bits::{lowest, ones};
 
 /// One-word cutrows, for used sets of at most seven vertices.
 #[derive(Clone, Copy)]

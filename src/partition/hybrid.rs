@@ -3,7 +3,7 @@
 use super::sides::WORD_VERTICES;
 use super::{BATCH, Colours, Cutrows, Labels, Representation, Seniority, Shape};
 use crate::arch::Kernels;
-use crate::support::bits::ones;
+use crate::arch::bits::ones;
 
 /// Picks the representation by the size of the used set. Bags may hold 16 vertices.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@
 //! like a singleton, so introducing a vertex leaves the row as it is.
 
 use super::{BATCH, Colours, Representation, Seniority, Shape, all_of};
+use crate::arch::bits::ones;
 use crate::arch::{Bits, Kernels, Lanes, NIBBLES, OWN_LABELS, Vectors, nibble, nibbles_equal};
-use crate::support::bits::ones;
 
 /// The largest bag.
 pub const LABELLED_BAG: usize = 16;

@@ -1,8 +1,8 @@
 //! The order in which the vertices of a bag will be forgotten.
 
 use super::Colours;
+use crate::arch::bits::ones;
 use crate::arch::{BYTES, OWN_LABELS, nibble};
-use crate::support::bits::ones;
 
 /// A rank for each of 16 colours, a nibble each. The *senior* of two has the lower rank, and is
 /// forgotten later. By default the lower colour is the senior.

@@ -7,8 +7,8 @@
 //! A cut splits no block exactly if each vertex is on the side of its block's leader.
 
 use super::{Colours, Representation};
+use crate::arch::bits::{lowest, ones};
 use crate::arch::{Bits, Block, WITHOUT};
-use crate::support::bits::{lowest, ones};
 
 /// The most vertices whose cutrow fits one word.
 pub const WORD_VERTICES: u32 = 7;

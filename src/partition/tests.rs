@@ -4,8 +4,8 @@ use super::basis::Basis;
 use super::matrix::{MAX_WORDS, Matrix};
 use super::sides::{BLOCK_VERTICES, Sides};
 use super::*;
+use crate::arch::bits::{lowest, ones};
 use crate::arch::{Kernels, Platform, Task};
-use crate::support::bits::{lowest, ones};
 use crate::support::{Budget, Rng};
 use std::{vec, vec::Vec};
 

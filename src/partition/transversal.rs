@@ -10,7 +10,7 @@ use super::Colours;
 use super::basis::MAX_VERTICES;
 use super::sides::index_bits;
 use crate::arch::Kernels;
-use crate::support::bits::{lowest, ones};
+use crate::arch::bits::{lowest, ones};
 
 const SETS: usize = 1 << (MAX_VERTICES - 1);
 

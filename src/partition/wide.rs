@@ -3,8 +3,8 @@
 //! Byte `c` holds the lowest colour in the block of `c`. A row fills one AVX2 register.
 
 use super::{BATCH, Colours, Representation, Shape};
+use crate::arch::bits::ones;
 use crate::arch::{BYTES, Block, Kernels, Vectors};
-use crate::support::bits::ones;
 
 /// Thirty-two 8-bit labels.
 #[derive(Clone, Copy)]

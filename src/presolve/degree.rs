@@ -35,7 +35,7 @@ impl Editor<'_> {
                         }
                     }
                 }
-                budget.spend(25 + 10 * links.len())?;
+                budget.spend(25 + 5 * links.len())?;
             }
         }
         Ok(())

@@ -13,10 +13,10 @@
 
 use super::Editor;
 use super::reduced_cost::Slack;
+use crate::arch::bits::ones;
 use crate::bound::SteinerDistances;
 use crate::graph::paths::spanning_weight;
 use crate::graph::{Edge, Graph, INFINITE, Link, Vertex, Weight};
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 
 /// The most vertices in a piece, which bounds the recursion.
@@ -101,7 +101,7 @@ impl Piece<'_> {
             let apart = self.distances.between(
                 link.to,
                 self.vertex(old),
-                direct.map_or(INFINITE, |link| link.weight),
+                direct.map_or(INFINITE, |link| link.weight).min(self.distances.longest),
             );
             (self.apart[new][old], self.apart[old][new]) = (apart, apart);
         }

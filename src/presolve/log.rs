@@ -1,8 +1,8 @@
 //! The record that maps an edge of a reduced graph back to the original edges that it stands for.
 
 use crate::graph::Edge;
-use crate::support::memory::OutOfMemory;
-use crate::support::{TryVec, filled};
+use crate::support::memory::{OutOfMemory, bytes_of};
+use crate::support::{TryVec, collect, filled};
 use alloc::vec::Vec;
 
 /// A set of original edges.
@@ -31,14 +31,14 @@ impl Log {
         Ok(Origin::Union(place))
     }
 
-    /// The number of entries.
-    pub fn len(&self) -> usize {
-        self.unions.len()
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self { unions: collect(self.unions.iter().copied())? })
     }
 
-    /// Drops the entries from `len` on, once the problems that refer to them are gone.
-    pub fn truncate(&mut self, len: usize) {
-        self.unions.truncate(len);
+    /// The size of the allocation.
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.unions)
     }
 
     /// The original edges in any of `origins`. An edge may be listed twice.

@@ -12,8 +12,10 @@ mod degree;
 pub mod distance;
 mod editor;
 pub mod extended;
+mod incidence;
 mod log;
 mod problem;
+mod rebuild;
 pub mod reduced_cost;
 pub mod replacement;
 pub mod separator;
@@ -22,4 +24,4 @@ mod tests;
 
 pub use editor::Editor;
 pub use log::Log;
-pub use problem::Problem;
+pub use problem::{Moves, Problem};

@@ -1,9 +1,9 @@
 //! A reduced graph, and what it takes to read its trees as trees of the original.
 
 use super::log::{Log, Origin};
-use crate::graph::{Edge, Graph, Vertex, Weight};
+use crate::graph::{Arc, Edge, Graph, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Map, collect};
+use crate::support::{Budget, Map, Outcome, collect};
 use alloc::vec::Vec;
 
 /// A simple connected graph with positive weights, whose links are in order of weight.
@@ -21,6 +21,16 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// A copy of a graph that is as a problem's must be, as its own original.
+    pub fn of(graph: &Graph, rank: Option<&Map<Vertex, u32>>) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            graph: graph.try_clone()?,
+            rank: rank.map(Map::try_clone).transpose()?,
+            origins: Map::collect(graph.edges().map(Origin::Edge))?,
+            ..Self::default()
+        })
+    }
+
     /// A copy, without the elimination order.
     pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
         Ok(Self {
@@ -32,8 +42,16 @@ impl Problem {
     }
 
     /// The original edges of a tree that has `edges` here. They may need trimming.
-    pub fn original_edges(&self, edges: &[Edge], log: &Log) -> Result<Vec<Edge>, OutOfMemory> {
-        log.expand(collect(edges.iter().map(|&edge| self.origins[edge]).chain([self.fixed]))?)
+    pub fn original_edges(
+        &self,
+        edges: &[Edge],
+        log: &Log,
+        budget: &mut Budget,
+    ) -> Outcome<Vec<Edge>> {
+        let origins = edges.iter().map(|&edge| self.origins[edge]).chain([self.fixed]);
+        let originals = log.expand(collect(origins)?)?;
+        budget.count(15 * originals.len());
+        Ok(originals)
     }
 }
 
@@ -44,4 +62,6 @@ pub struct Moves {
     pub vertices: Map<Vertex, Vertex>,
     /// The new edge that each old one is part of.
     pub edges: Map<Edge, Edge>,
+    /// The values of the arcs, if the editor was asked to [carry](super::Editor::carry) some.
+    pub carried: Option<Map<Arc, Weight>>,
 }

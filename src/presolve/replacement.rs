@@ -9,10 +9,10 @@
 //! which is a contraction, or if the elimination order would add them anyway.
 
 use super::{Editor, Problem};
+use crate::arch::bits::ones;
 use crate::bound::SteinerDistances;
 use crate::graph::paths::spanning_weight;
 use crate::graph::{INFINITE, Link, Weight};
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 
 const MAX_DEGREE: usize = 4;
@@ -39,8 +39,11 @@ pub fn replace_vertices(
         for (a, b) in pairs.clone() {
             let edge = graph.links(links[a].to).iter().take(16).find(|link| link.to == links[b].to);
             direct[a][b] = edge.map_or(INFINITE, |link| link.weight);
-            apart[a][b] =
-                distances.between(links[a].to, links[b].to, through((a, b)).min(direct[a][b]));
+            apart[a][b] = distances.between(
+                links[a].to,
+                links[b].to,
+                through((a, b)).min(direct[a][b]).min(distances.longest),
+            );
             apart[b][a] = apart[a][b];
         }
         if !never_branches(links, &apart) {

@@ -5,9 +5,9 @@ use super::reduced_cost::Slack;
 use super::*;
 use crate::arch::Platform;
 use crate::bound::{SteinerDistances, dual_ascent};
-use crate::decomposition::{MAX_BAG, Search};
+use crate::decomposition::{Decomposer, MAX_BAG};
 use crate::dp::Engine;
-use crate::graph::{Graph, INFINITE, Tree, Trimmer, Weight};
+use crate::graph::{Graph, INFINITE, Tree, Weight};
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
     brute_force, brute_force_tree, connected_instance, graph_of, grid, random_instance,
@@ -32,9 +32,8 @@ fn assert_keeps_optimum(original: &Graph, problem: &Problem, log: &Log) {
         "{original:?}"
     );
     if optimum != INFINITE {
-        let mut tree =
-            Tree { edges: problem.original_edges(&reduced.edges, log).unwrap(), weight: 0 };
-        Trimmer::default().trim(original, &mut tree).unwrap();
+        let edges = problem.original_edges(&reduced.edges, log, &mut Budget::unlimited()).unwrap();
+        let tree = Tree { edges, weight: 0 }.trimmed(original).unwrap();
         assert_eq!(tree.weight, optimum);
         crate::testing::assert_is_tree(original, &tree);
     }
@@ -50,7 +49,7 @@ fn check(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
             connected_instance(rng, 13)
         };
         let (original, log) = (graph_of(&instance), &mut Log::default());
-        let rank = Search::new(&original, None, MAX_BAG, budget)
+        let rank = Decomposer::new(&original, None, MAX_BAG, budget)
             .unwrap()
             .finish()
             .unwrap()
@@ -145,7 +144,7 @@ fn splitting_at_cut_vertices_keeps_the_optimum() {
 fn solves_behind_separators_keep_the_optimum() {
     let (engine, rng) = (&mut Engine::new(Platform::PORTABLE), &mut Rng::new(9));
     check(1000, |Case { graph, editor, budget, .. }| {
-        let elimination = Search::new(graph, None, MAX_BAG, budget)?.finish().unwrap();
+        let elimination = Decomposer::new(graph, None, MAX_BAG, budget)?.finish().unwrap();
         separator::solve_behind_separators(
             graph,
             &elimination,
@@ -155,4 +154,42 @@ fn solves_behind_separators_keep_the_optimum() {
             budget,
         )
     });
+}
+
+#[test]
+fn distances_and_duals_stay_valid_through_a_series_of_edits() {
+    type Test = fn(&Problem, &SteinerDistances, &mut Editor, &mut Budget) -> Outcome;
+    let tests: [Test; 2] = [distance::delete_edges, replacement::replace_vertices];
+    let (rng, budget, mut edits) = (&mut Rng::new(21), &mut Budget::unlimited(), 0);
+    for _ in 0..4000 {
+        let (original, log) = (graph_of(&connected_instance(rng, 14)), &mut Log::default());
+        let mut problem =
+            Editor::of_original(&original, None, log).unwrap().finish(budget).unwrap().0;
+        let mut distances = SteinerDistances::new(&problem.graph, budget).unwrap();
+        let mut dual =
+            dual_ascent(&problem.graph, problem.graph.terminals()[1], false, budget).unwrap();
+        for round in 0..4 {
+            let mut editor = Editor::new(&problem, log).unwrap();
+            editor.carry(&dual.reduced).unwrap();
+            let test = if round == 0 { contraction::contract_links } else { rng.pick(&tests) };
+            test(&problem, &distances, &mut editor, budget).unwrap();
+            editor.test_degrees(budget).unwrap();
+            let (edited, Moves { vertices, carried, .. }) = editor.finish(budget).unwrap();
+            assert_keeps_optimum(&original, &edited, log);
+            let (graph, contracted) = (&edited.graph, edited.offset - problem.offset);
+            if graph.terminals().len() < 2 {
+                break;
+            }
+            distances = distances.moved(graph, &vertices).unwrap();
+            dual = dual.carried(graph, vertices[dual.root], carried.unwrap(), contracted).unwrap();
+            let (optimum, mut editor) = (brute_force(graph), Editor::new(&edited, log).unwrap());
+            assert!(dual.bound() <= optimum);
+            let slack = Slack::new(graph, &dual, optimum + 1, budget).unwrap();
+            extended::delete_by_growing(graph, &slack, &distances, 100, &mut editor, budget)
+                .unwrap();
+            assert_keeps_optimum(&original, &editor.finish(budget).unwrap().0, log);
+            (problem, edits) = (edited, edits + 1);
+        }
+    }
+    assert!(edits > 2000, "{edits}");
 }

@@ -7,10 +7,10 @@
 //! two bags equal, and each is forgotten as soon as only one part holds it.
 
 use super::{Assembler, Colour, Fragment, Instruction, Program};
+use crate::arch::bits::ones;
 use crate::decomposition::Elimination;
 use crate::graph::Graph;
 use crate::partition::{LABELLED_BAG, Seniority};
-use crate::support::bits::ones;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Lists, Outcome, TryVec, filled};
 use alloc::vec::Vec;

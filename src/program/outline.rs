@@ -1,9 +1,9 @@
 //! The subtrees of a program, recovered from its code.
 
 use super::{Instruction, Program};
+use crate::arch::bits::ones;
 use crate::decomposition::GROWTH;
 use crate::graph::{Graph, Vertex};
-use crate::support::bits::ones;
 use crate::support::{Map, Outcome, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;

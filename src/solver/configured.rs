@@ -1,11 +1,12 @@
 //! A solve with the techniques of a [`Config`]: one run of the DP, on the graph as given.
 
-use super::context::Context;
+use super::context::{Context, Incumbent};
+use super::ledger::Heading;
 use super::model::Model;
-use super::{Method, Options};
+use super::options::{Method, Options};
 use crate::decomposition::Decomposition;
 use crate::error::Error;
-use crate::graph::{Graph, Tree};
+use crate::graph::{Graph, INFINITE, Tree};
 use crate::program::compile;
 use crate::support::{Outcome, Stop};
 use crate::thesis::{self, Config, Plan, Run, Word};
@@ -75,9 +76,9 @@ impl Configured {
         graph: &Graph,
         config: Config,
         root: Option<u32>,
+        best: &mut Incumbent,
         context: &mut Context,
     ) -> Outcome {
-        context.enter(|seconds| &mut seconds.decomposition);
         let (widest, too_wide) = thesis::widest_bag(config);
         let own;
         let decomposition = match &self.decomposition {
@@ -91,29 +92,32 @@ impl Configured {
                 }
             },
         };
-        let (stats, max_bag) = (&mut *context.stats, decomposition.max_bag() as u64);
+        let (stats, max_bag) = (&mut *context.ledger.stats, decomposition.max_bag() as u64);
         (stats.bag_before, stats.bag_after, stats.max_bag) = (max_bag, max_bag, max_bag);
         stats.method = Method::Treewidth;
         let root = root.map_or(decomposition.bags().len() - 1, |root| root as usize);
         let run =
             if config.has(Word::Labels) || config.has(Word::Hybrid) { by_engine } else { by_plan };
-        run(graph, decomposition, root, config, context)?
-            .map_or(Ok(()), |tree| context.offer(&tree))
+        let outcome = run(graph, (decomposition, root), config, best, context).and_then(|found| {
+            found.iter().try_for_each(|tree| best.offer(tree)).map(|()| best.prove(INFINITE))
+        });
+        context.book(&Heading::TREEWIDTH, best.standing(graph));
+        outcome
     }
 }
 
 /// The default solver's compiler and strategy.
 fn by_engine(
     graph: &Graph,
-    decomposition: &Decomposition,
-    root: usize,
+    (decomposition, root): (&Decomposition, usize),
     config: Config,
+    best: &Incumbent,
     context: &mut Context,
 ) -> Outcome<Option<Tree>> {
     let elimination = thesis::elimination(graph, decomposition, root, &mut context.budget)?;
     let program = compile(graph, &elimination, &mut context.budget)?;
-    context.enter(|seconds| &mut seconds.dp);
-    let (Context { engine, budget, best, .. }, mut tree) = (context, Tree::default());
+    context.book(&Heading::DECOMPOSITION, best.standing(graph));
+    let (Context { engine, budget, .. }, mut tree) = (context, Tree::default());
     engine.is_hybrid = config.has(Word::Hybrid);
     let found = engine.run(&program, graph, best.below, &mut tree, budget);
     engine.is_hybrid = false;
@@ -123,14 +127,14 @@ fn by_engine(
 /// The thesis's compiler and strategies.
 fn by_plan(
     graph: &Graph,
-    decomposition: &Decomposition,
-    root: usize,
+    (decomposition, root): (&Decomposition, usize),
     config: Config,
+    best: &Incumbent,
     context: &mut Context,
 ) -> Outcome<Option<Tree>> {
     let plan = Plan::new(graph, decomposition, root, config, &mut context.budget)?;
-    context.enter(|seconds| &mut seconds.dp);
-    let (Context { engine, budget, best, .. }, mut tree) = (context, Tree::default());
+    context.book(&Heading::DECOMPOSITION, best.standing(graph));
+    let (Context { engine, budget, .. }, mut tree) = (context, Tree::default());
     let (platform, below, counts) = (engine.platform, best.below, engine.counts_mut());
     let found = plan.run(Run { platform, graph, below, tree: &mut tree, counts, budget })?;
     Ok(found.then_some(tree))

@@ -1,10 +1,17 @@
 //! How a caller watches and stops a running solve.
 
+use super::log::LogLine;
+use super::scale::Scale;
 use crate::graph::Cost;
-use crate::support::budget::Clock;
+use crate::graph::cost::relative_gap;
+use crate::support::budget::{Clock, Reached};
+use core::cell::Cell;
 use core::ops::ControlFlow;
 use core::sync::atomic::AtomicBool;
 use core::time::Duration;
+
+/// Work between two calls of the progress callback.
+const PROGRESS_INTERVAL: u64 = 1_000_000;
 
 /// The state of a running solve.
 #[derive(Clone, Copy, Debug)]
@@ -23,12 +30,12 @@ pub struct Progress {
 impl Progress {
     /// The distance between the bounds, as a share of the upper one.
     pub fn gap(&self) -> Option<f64> {
-        let upper = self.upper_bound?.as_f64();
-        Some(if upper > 0.0 { (upper - self.lower_bound.as_f64()) / upper } else { 0.0 })
+        Some(relative_gap(self.lower_bound, self.upper_bound?))
     }
 }
 
 type Callback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
+pub(super) type LogCallback<'a> = &'a mut dyn FnMut(&LogLine);
 
 /// What [`Solver::solve_with`](super::Solver::solve_with) borrows for one solve.
 #[derive(Default)]
@@ -36,6 +43,7 @@ type Callback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 pub struct Hooks<'a> {
     pub(super) cancel: Option<&'a AtomicBool>,
     pub(super) progress: Option<Callback<'a>>,
+    pub(super) log: Option<LogCallback<'a>>,
     pub(super) clock: Option<Clock<'a>>,
 }
 
@@ -56,9 +64,45 @@ impl<'a> Hooks<'a> {
         Self { progress: Some(callback), ..self }
     }
 
+    /// Calls `callback` on the solving thread with each line of the log: one whenever a bound or the
+    /// graph's size has changed, and a table of the techniques at the end.
+    pub fn log(self, callback: &'a mut dyn FnMut(&LogLine)) -> Self {
+        Self { log: Some(callback), ..self }
+    }
+
     /// Reads the time since any fixed moment from `clock`. With `std`, the default is the system's
     /// monotonic clock; without it there is none.
     pub fn clock(self, clock: &'a (dyn Fn() -> Duration + Sync)) -> Self {
         Self { clock: Some(clock), ..self }
     }
+}
+
+/// The budget's listener, which passes some of what it hears on to `callback`.
+pub(super) fn reporter(
+    mut callback: Option<Callback>,
+    scale: &Cell<Scale>,
+    elapsed: impl Fn() -> Duration,
+) -> impl FnMut(Reached) -> ControlFlow<()> {
+    let mut next_report = 0;
+    move |Reached { lower, upper, work }| match &mut callback {
+        Some(callback) if work >= next_report => {
+            next_report = work + PROGRESS_INTERVAL;
+            let scale = scale.get();
+            let (lower_bound, upper_bound) =
+                (scale.lower_bound(lower), upper.map(|upper| scale.cost(upper)));
+            callback(&Progress { lower_bound, upper_bound, work, elapsed: elapsed() })
+        }
+        _ => ControlFlow::Continue(()),
+    }
+}
+
+#[cfg(feature = "std")]
+pub(super) fn system_clock() -> Option<impl Fn() -> Duration + Sync> {
+    let start = std::time::Instant::now();
+    Some(move || start.elapsed())
+}
+
+#[cfg(not(feature = "std"))]
+pub(super) fn system_clock() -> Option<fn() -> Duration> {
+    None
 }

@@ -1,13 +1,18 @@
 //! The solver: runs the stages, and owns what is worth keeping from one solve to the next.
 
+mod answer;
 #[cfg(feature = "thesis")]
 mod configured;
 mod context;
 mod fixings;
+mod footprint;
 mod hooks;
+mod ledger;
+mod log;
 mod model;
 mod options;
 mod prepared;
+mod route;
 mod run;
 mod scale;
 mod search;
@@ -15,25 +20,27 @@ mod solution;
 mod stats;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub use fixings::{Checkpoint, Fixing};
 pub use hooks::{Hooks, Progress};
+pub use log::{Change, LogLine};
 pub use options::{Method, Options};
 pub use solution::{Conflict, Estimate, Limit, Solution, Status};
-pub use stats::{Removed, Seconds, Stats};
+pub use stats::{Removed, Seconds, Stats, TechniqueStats, TechniqueTable};
 
 use crate::arch::Platform;
 use crate::decomposition::Decomposition;
 use crate::dp::Engine;
 use crate::error::Error;
-use crate::graph::{Cost, Edge, Graph, Instance, Tree, Vertex};
+use crate::graph::{Cost, Edge, Graph, Instance, Vertex};
 use crate::support::budget::Limits;
 use crate::support::{Budget, TryVec};
 use alloc::vec::Vec;
-use context::Incumbent;
 use fixings::Decision;
-use model::Model;
 use prepared::{Effort, Prepared};
+use route::Routes;
+use run::Request;
 
 /// Finds minimum Steiner trees in one graph, under costs, terminals and fixings that may change.
 ///
@@ -46,13 +53,8 @@ pub struct Solver {
     platform: Option<Platform>,
     cutoff: Option<Cost>,
     start: Vec<u32>,
-    model: Model,
-    prepared: Prepared,
-    #[cfg(feature = "thesis")]
-    configured: configured::Configured,
+    routes: Routes,
     engine: Engine,
-    best: Incumbent,
-    tree: Tree,
     solution: Solution,
 }
 
@@ -65,13 +67,8 @@ impl Solver {
             platform: None,
             cutoff: None,
             start: Vec::new(),
-            model: Model::default(),
-            prepared: Prepared::default(),
-            #[cfg(feature = "thesis")]
-            configured: configured::Configured::default(),
+            routes: Routes::default(),
             engine: Engine::new(Platform::PORTABLE),
-            best: Incumbent::default(),
-            tree: Tree::default(),
             solution: Solution::blank(),
         }
     }
@@ -88,9 +85,7 @@ impl Solver {
 
     /// Replaces the options. Fails if this machine or this build cannot honour them.
     pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
-        if options.threads > 1 && !cfg!(feature = "threads") {
-            return Err(Error::BadOption("more than one thread needs the `threads` feature"));
-        }
+        options.check()?;
         #[cfg(feature = "thesis")]
         options.check_config()?;
         if options.cpu != self.options.cpu {
@@ -105,9 +100,9 @@ impl Solver {
         let ranks = decomposition.elimination_ranks(&self.instance)?;
         #[cfg(feature = "thesis")]
         {
-            self.configured.decomposition = Some(decomposition.try_clone()?);
+            self.routes.configured.decomposition = Some(decomposition.try_clone()?);
         }
-        self.prepared = Prepared::from_hint(ranks);
+        self.routes.prepared = Prepared::from_hint(ranks);
         Ok(())
     }
 
@@ -124,26 +119,26 @@ impl Solver {
     /// Forces an edge in or out, or frees it again.
     pub fn fix_edge(&mut self, edge: u32, fixing: Fixing) -> Result<(), Error> {
         self.instance.require_edge(edge)?;
-        Ok(self.model.fixings.trail.try_push(Decision::Edge(Edge(edge), fixing))?)
+        Ok(self.routes.model.fixings.trail.try_push(Decision::Edge(Edge(edge), fixing))?)
     }
 
     /// Requires or forbids a vertex, or frees it again. A required vertex may be a leaf.
     pub fn fix_vertex(&mut self, vertex: u32, fixing: Fixing) -> Result<(), Error> {
         self.instance.require_vertex(vertex)?;
-        Ok(self.model.fixings.trail.try_push(Decision::Vertex(Vertex(vertex), fixing))?)
+        Ok(self.routes.model.fixings.trail.try_push(Decision::Vertex(Vertex(vertex), fixing))?)
     }
 
     /// The current point in the sequence of fixings. [`Checkpoint::default`] is its start.
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.model.fixings.trail.len())
+        Checkpoint(self.routes.model.fixings.trail.len())
     }
 
     /// Undoes every fixing since `checkpoint`, which makes later checkpoints meaningless.
     pub fn backtrack(&mut self, checkpoint: Checkpoint) -> Result<(), Error> {
-        if checkpoint.0 > self.model.fixings.trail.len() {
+        if checkpoint.0 > self.routes.model.fixings.trail.len() {
             return Err(Error::BadOption("the checkpoint was undone by an earlier backtrack"));
         }
-        self.model.fixings.trail.truncate(checkpoint.0);
+        self.routes.model.fixings.trail.truncate(checkpoint.0);
         Ok(())
     }
 
@@ -170,19 +165,25 @@ impl Solver {
         self.decompose(Effort::ManySolves)?;
         let limits = Limits { memory: self.options.memory_limit, ..Limits::default() };
         let graph = Graph::unweighted(&self.instance)?;
-        self.prepared.record(&graph, &mut Budget::new(limits, None)).map_err(|_| Error::OutOfMemory)
+        self.routes
+            .prepared
+            .record(&graph, &mut Budget::new(limits, None))
+            .map_err(|_| Error::OutOfMemory)
     }
 
     /// Predicts the next solve, in time linear in the graph. `docs/embedding.md` says how well.
     pub fn estimate(&mut self) -> Result<Estimate, Error> {
         self.decompose(Effort::Glance)?;
-        Ok(self.prepared.estimate(&self.model.graph, &self.options))
+        Ok(self.routes.prepared.estimate(&self.routes.model.graph, &self.options))
     }
 
     fn decompose(&mut self, effort: Effort) -> Result<(), Error> {
-        self.model.update_terminals(&self.instance)?;
-        let decomposed =
-            self.prepared.decompose(&self.model.graph, effort, &mut Budget::unlimited());
+        self.routes.model.update_terminals(&self.instance)?;
+        let decomposed = self.routes.prepared.decompose(
+            &self.routes.model.graph,
+            effort,
+            &mut Budget::unlimited(),
+        );
         decomposed.map_err(|_| Error::OutOfMemory)
     }
 
@@ -193,14 +194,16 @@ impl Solver {
 
     /// Like [`Self::solve`], with a cancel flag, a progress callback or a clock.
     pub fn solve_with(&mut self, hooks: Hooks<'_>) -> Result<&Solution, Error> {
-        if self.platform.is_none() {
-            self.platform = Some(Platform::new(self.options.cpu).map_err(Error::BadOption)?);
-        }
+        let detect = || Platform::new(self.options.cpu).map_err(Error::BadOption);
+        self.engine.platform = *self.platform.insert(self.platform.map_or_else(detect, Ok)?);
+        self.engine.threads.set(self.options.threads);
         #[cfg(feature = "thesis")]
-        self.configured.check_root(&self.options, self.instance.vertex_count())?;
-        self.run(hooks)?;
+        self.routes.configured.check_root(&self.options, self.instance.vertex_count())?;
+        let Self { instance, options, cutoff, start, routes, engine, solution, .. } = self;
+        Request { instance, options, cutoff: *cutoff, start }
+            .run(hooks, routes, engine, solution)?;
         #[cfg(feature = "thesis")]
-        self.configured.take_refusal()?;
+        self.routes.configured.take_refusal()?;
         Ok(&self.solution)
     }
 

@@ -1,6 +1,8 @@
 //! The settings of a solve.
 
 use crate::arch::CpuPath;
+use crate::error::Error;
+use crate::graph::Cost;
 use core::time::Duration;
 
 /// The algorithm that proves the optimum.
@@ -51,10 +53,18 @@ pub struct Options {
     /// The most work that one solve may do. Work is counted, not timed, so this limit strikes at
     /// the same point on every machine. A unit takes roughly a nanosecond.
     pub work_limit: Option<u64>,
+    /// Stops a solve once its bounds are within this share of the upper one: 0.01 is one percent.
+    /// Unless they have met by then, the status is [`Limit::Gap`](super::Limit::Gap).
+    pub gap_limit: Option<f64>,
+    /// The seed of all random choices. Each seed gives the same tree and the same work every time.
+    pub seed: u64,
+    /// For tests: the optimum. After each step the solve checks that it is still there, and else
+    /// fails with [`Error::LostOptimum`]. That makes it many times slower.
+    pub known_optimum: Option<Cost>,
     /// Runs the DP once with exactly these techniques, on the graph as given: over the caller's
     /// decomposition, or else a min-degree one. [`Self::presolve`] then has no effect.
     #[cfg(feature = "thesis")]
-    pub config: Option<crate::Config>,
+    pub config: Option<crate::thesis::Config>,
     /// The root bag for [`Self::config`]; the last bag by default. A min-degree decomposition has one
     /// bag per vertex, in order of elimination.
     #[cfg(feature = "thesis")]
@@ -62,6 +72,20 @@ pub struct Options {
 }
 
 impl Options {
+    /// Refuses values that make no sense, or that this build cannot honour.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let reason = if self.threads > 1 && !cfg!(feature = "threads") {
+            "more than one thread needs the `threads` feature"
+        } else if self.gap_limit.is_some_and(|gap| !(0.0..=1.0).contains(&gap)) {
+            "the gap limit is not a share from 0 to 1"
+        } else if self.known_optimum.is_some_and(|known| !known.as_f64().is_finite()) {
+            "the known optimum is not a finite number"
+        } else {
+            return Ok(());
+        };
+        Err(Error::BadOption(reason))
+    }
+
     /// Whether the DP over a tree decomposition may take the whole instance.
     pub(super) fn allows_treewidth(&self) -> bool {
         matches!(self.method, Method::Auto | Method::Treewidth)
@@ -78,6 +102,9 @@ impl Default for Options {
             time_limit: None,
             memory_limit: None,
             work_limit: None,
+            gap_limit: None,
+            seed: 0,
+            known_optimum: None,
             #[cfg(feature = "thesis")]
             config: None,
             #[cfg(feature = "thesis")]

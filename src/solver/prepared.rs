@@ -1,33 +1,15 @@
 //! The decomposition and program of the graph as given, which serve every solve on it.
 
-use super::Options;
+use super::footprint::{MODEL_BYTES, TECHNIQUE_BYTES};
 use super::model::SETUP_WORK;
+use super::options::Options;
 use super::solution::Estimate;
-use crate::decomposition::{Elimination, MAX_BAG, Search};
+use super::tuning::*;
+use crate::decomposition::{Decomposer, Elimination, MAX_BAG};
 use crate::dp::Circuit;
 use crate::graph::{Graph, Vertex};
 use crate::program::{Program, compile};
 use crate::support::{Budget, Map, Outcome};
-
-/// Up to this predicted work, the DP runs on the graph as given when presolve is off. Beyond it,
-/// bounds are worth computing first.
-const DIRECT_WORK: u64 = 200_000_000;
-
-/// With presolve on, the DP runs on the graph as given if it is predicted to need no more than this
-/// per vertex and edge, which is what the first reductions would cost.
-const PRESOLVE_WORK: u64 = 250;
-
-/// The same once the program is paid for: presolve would also have to decompose and compile again.
-const PREPARED_WORK: u64 = 400;
-
-/// The same for a circuit, whose work is known and not predicted.
-const CIRCUIT_WORK: u64 = 600;
-
-/// With presolve off, bounds do not repay their cost below this work per vertex and edge.
-const BOUNDS_WORK: u64 = 1500;
-
-/// Recording a circuit may take this many times the predicted work of the DP, and this much more.
-const RECORDING: (u64, u64) = (30, 20_000_000);
 
 /// How hard to look for a decomposition.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,13 +45,17 @@ impl Prepared {
     /// Decomposes with at least this effort, and predicts for the graph's current terminals.
     pub fn decompose(&mut self, graph: &Graph, effort: Effort, budget: &mut Budget) -> Outcome {
         if self.effort < effort {
-            let mut search = Search::new(graph, self.hint.as_ref(), MAX_BAG, budget)?;
+            let mut search = Decomposer::new(graph, self.hint.as_ref(), MAX_BAG, budget)?;
             match effort {
                 Effort::None | Effort::Glance => {}
-                _ if search.predicted() > 1000 * DIRECT_WORK => {}
-                Effort::OneSolve => search.improve(4, DIRECT_WORK / 4, budget)?,
-                Effort::ManySolves => search
-                    .improve_for(search.predicted().saturating_mul(20).min(DIRECT_WORK), budget)?,
+                _ if search.predicted() > BEYOND_PREPARING * DIRECT_TOTAL => {}
+                Effort::OneSolve => {
+                    search.improve(PREPARING.0, DIRECT_TOTAL / PREPARING.0, budget)?
+                }
+                Effort::ManySolves => search.improve_for(
+                    search.predicted().saturating_mul(PREPARING.1).min(DIRECT_TOTAL),
+                    budget,
+                )?,
             }
             let elimination = search.finish();
             self.hint =
@@ -81,6 +67,11 @@ impl Prepared {
         Ok(())
     }
 
+    /// Whether a decomposition was looked for.
+    pub fn is_decomposed(&self) -> bool {
+        self.effort > Effort::None
+    }
+
     /// The largest bag, or 0 if the graph is too wide.
     pub fn max_bag(&self) -> usize {
         self.elimination.as_ref().map_or(0, Elimination::max_bag)
@@ -89,7 +80,7 @@ impl Prepared {
     /// Whether to run the DP on the graph as given.
     pub fn is_direct(&self, graph: &Graph, presolve: bool) -> bool {
         let most = match (presolve, self.effort) {
-            (false, _) => DIRECT_WORK.max(BOUNDS_WORK * graph.size() as u64),
+            (false, _) => DIRECT_TOTAL.max(BOUNDS_WORK * graph.size() as u64),
             (true, Effort::ManySolves) => PREPARED_WORK * graph.size() as u64,
             (true, _) => PRESOLVE_WORK * graph.size() as u64,
         };
@@ -108,12 +99,12 @@ impl Prepared {
     /// `graph` has finite weights, and the terminals that later solves will keep.
     pub fn record(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome {
         let work = self.elimination.as_ref().map_or(u64::MAX, Elimination::work);
-        if let Some(program) = self.program(graph, budget)?.filter(|_| work <= DIRECT_WORK) {
+        if let Some(program) = self.program(graph, budget)?.filter(|_| work <= DIRECT_TOTAL) {
             let circuit = budget.attempt(RECORDING.0 * work + RECORDING.1, |budget| {
                 Circuit::record(program, graph, budget)
             })?;
-            // Where the circuit is large, the DP tends to overrun its prediction too.
-            self.circuit = circuit.filter(|circuit| circuit.work() < work + work / 2);
+            self.circuit =
+                circuit.filter(|circuit| (circuit.work() as f64) < LARGEST_CIRCUIT * work as f64);
         }
         Ok(())
     }
@@ -137,6 +128,9 @@ impl Prepared {
             .map(|elimination| (elimination.work(), elimination.table_bytes()));
         let (work, bytes) = circuit.unwrap_or(bags.map_or(subsets, |bags| bags.min(subsets)));
         let work = work.saturating_add((SETUP_WORK * graph.size()) as u64);
-        Estimate { work, bytes: bytes.saturating_add(super::run::base_bytes(graph.size()) as u64) }
+        Estimate {
+            work,
+            bytes: bytes.saturating_add(((MODEL_BYTES + TECHNIQUE_BYTES) * graph.size()) as u64),
+        }
     }
 }

@@ -23,7 +23,7 @@ enum Unit {
 }
 
 /// The relation between the cost of a tree and its weight. Forced edges weigh nothing.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Scale {
     unit: Unit,
     /// The units in one step of weight: the greatest common divisor.
@@ -34,6 +34,12 @@ pub struct Scale {
     forced: (i64, f64),
     /// The most by which rounding can change the weight of a tree.
     slack: u64,
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self { unit: Unit::Whole, step: 1, lifted: 1, forced: (0, 0.0), slack: 0 }
+    }
 }
 
 /// Working memory for [`Scale::weigh`].
@@ -60,7 +66,7 @@ impl Scale {
             };
             fixings.allows(edge, instance.edges()[edge.index()]).then_some(cost)
         };
-        let mut scale = Self { step: 1, lifted: 1, ..Self::default() };
+        let mut scale = Self::default();
         for cost in fixings.forced.iter().map(|edge| instance.costs()[edge.index()]) {
             scale.forced =
                 (scale.forced.0 + cost.as_integer().unwrap_or(0), scale.forced.1 + cost.as_f64());
@@ -112,8 +118,8 @@ impl Scale {
         if zeros == 0 {
             return true;
         }
-        let total: Weight = graph.edges().map(|edge| graph.weight(edge) % INFINITE).sum();
-        if (total + 1).checked_mul(zeros + 1).is_none_or(|lifted| lifted > MAX_TOTAL) {
+        if (graph.total_weight() + 1).checked_mul(zeros + 1).is_none_or(|lifted| lifted > MAX_TOTAL)
+        {
             return false;
         }
         self.lifted = zeros + 1;
@@ -141,6 +147,11 @@ impl Scale {
             }
         };
         units.div_ceil(self.step).saturating_mul(self.lifted).min(INFINITE)
+    }
+
+    /// A weight that every tree of this `cost` stays below. It may admit a few others.
+    pub fn weight_above(self, cost: Cost) -> Weight {
+        self.weight_below(cost).saturating_add(self.lifted).min(INFINITE)
     }
 
     /// The cost of a tree of this weight, up to rounding.

@@ -1,6 +1,6 @@
 //! What a solve returns.
 
-use super::Stats;
+use super::stats::Stats;
 use crate::graph::Cost;
 use crate::support::Stop;
 use alloc::vec::Vec;
@@ -47,6 +47,8 @@ pub enum Limit {
     OutOfMemory,
     /// A method was forced that cannot represent so large a bag, or so many terminals.
     Width,
+    /// The gap limit. The tree is near enough to the lower bound, but not proven minimal.
+    Gap,
 }
 
 impl From<Stop> for Limit {
@@ -58,6 +60,7 @@ impl From<Stop> for Limit {
             Stop::Cancelled => Self::Cancelled,
             Stop::OutOfMemory => Self::OutOfMemory,
             Stop::Width => Self::Width,
+            Stop::Gap => Self::Gap,
         }
     }
 }

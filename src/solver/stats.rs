@@ -1,6 +1,6 @@
 //! Statistics. Each is declared once, here; the command line and the C layer list them by name.
 
-use super::Method;
+use super::options::Method;
 use crate::arch::CpuPath;
 
 macro_rules! record {
@@ -62,6 +62,8 @@ record! {
     pub seconds: Seconds,
     /// What each presolve test removed.
     pub removed: Removed,
+    /// The work, the time and the gain of each technique.
+    pub techniques: TechniqueTable,
 }
 
 record! {
@@ -105,5 +107,80 @@ record! {
     }
 }
 
-/// Selects the field of [`Seconds`] that running time is booked to.
-pub(crate) type Stage = fn(&mut Seconds) -> &mut f64;
+/// The most rows of a [`TechniqueTable`].
+pub(super) const MAX_TECHNIQUES: usize = 28;
+
+/// What one technique did in a solve. What it ran on subgraphs or in nodes counts as its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TechniqueStats {
+    /// Its name, as in the log. Later versions may have other techniques.
+    pub name: &'static str,
+    /// How often it ran.
+    pub turns: u64,
+    /// Its units of work.
+    pub work: u64,
+    /// Its time, or zero without a clock.
+    pub seconds: f64,
+    /// The edges that it removed.
+    pub removed: u64,
+    /// The turns in which it found a better tree.
+    pub trees: u64,
+    /// The cost by which it raised the lower bound.
+    pub raised: f64,
+    /// The cost by which it lowered the best tree, after the first.
+    pub lowered: f64,
+}
+
+impl TechniqueStats {
+    /// The name and value of each field that is a number.
+    pub fn entries(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
+        let counts = [
+            ("turns", self.turns),
+            ("work", self.work),
+            ("removed", self.removed),
+            ("trees", self.trees),
+        ];
+        let reals = [("seconds", self.seconds), ("raised", self.raised), ("lowered", self.lowered)];
+        counts.into_iter().map(|(name, count)| (name, count as f64)).chain(reals)
+    }
+}
+
+/// The techniques that ran, in the order of their first turns. It dereferences to a slice of them.
+#[derive(Clone, Default)]
+pub struct TechniqueTable {
+    rows: [TechniqueStats; MAX_TECHNIQUES],
+    len: usize,
+}
+
+impl TechniqueTable {
+    /// The row of a technique, which is added if it is new.
+    pub(super) fn row(&mut self, name: &'static str) -> &mut TechniqueStats {
+        let at = self.iter().position(|row| row.name == name).unwrap_or(self.len);
+        if at == self.len {
+            (self.rows[at], self.len) =
+                (TechniqueStats { name, ..TechniqueStats::default() }, at + 1);
+        }
+        &mut self.rows[at]
+    }
+}
+
+impl core::ops::Deref for TechniqueTable {
+    type Target = [TechniqueStats];
+
+    fn deref(&self) -> &[TechniqueStats] {
+        &self.rows[..self.len]
+    }
+}
+
+impl PartialEq for TechniqueTable {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl core::fmt::Debug for TechniqueTable {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        (**self).fmt(f)
+    }
+}

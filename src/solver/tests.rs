@@ -27,7 +27,9 @@ fn every_method_matches_brute_force_on_awkward_graphs() {
             if round % 2 == 0 { random_instance(rng, 12) } else { connected_instance(rng, 14) };
         let optimum = brute_force(&graph_of(&instance));
         for options in every_setting() {
-            let solution = solve(&instance, options.clone());
+            let known_optimum = (optimum != INFINITE).then(|| optimum.into());
+            let solution =
+                solve(&instance, Options { known_optimum, seed: round, ..options.clone() });
             if optimum == INFINITE {
                 assert!(matches!(
                     solution.status(),
@@ -58,7 +60,7 @@ fn every_cpu_path_gives_the_same_minimum_tree() {
                 Options { cpu, presolve: false, method: Method::Treewidth, ..Options::default() },
             )
         };
-        let portable = on(crate::CpuPath::Portable);
+        let portable = on(crate::arch::CpuPath::Portable);
         assert_eq!(portable.cost(), (optimum != INFINITE).then(|| optimum.into()));
         Platform::all()
             .for_each(|platform| assert_eq!(on(platform.path()).edges(), portable.edges()));
@@ -75,8 +77,9 @@ fn methods_agree_on_instances_too_large_for_brute_force() {
         } else {
             connected_instance(rng, 26)
         };
+        let known_optimum = solve(&instance, Options::default()).cost();
         let mut costs = every_setting().map(|options| {
-            let solution = solve(&instance, options);
+            let solution = solve(&instance, Options { known_optimum, ..options });
             assert_eq!(solution.status(), Status::Optimal);
             branched += usize::from(solution.stats().branch_nodes > 0);
             solution.cost()

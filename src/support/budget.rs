@@ -5,6 +5,7 @@
 //! nanosecond. All decisions of the solver rest on work, never on time, so results repeat.
 
 use super::memory::{OutOfMemory, bytes_of};
+use crate::arch::pages::advise_huge_pages;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 use core::sync::atomic::{AtomicBool, Ordering};
@@ -28,6 +29,8 @@ pub enum Stop {
     Cancelled,
     /// The instance has larger bags, or more terminals, than the method can represent.
     Width,
+    /// The bounds are as near as the caller wants.
+    Gap,
     /// An [attempt](Budget::attempt) used up its allowance.
     Overrun,
 }
@@ -241,7 +244,9 @@ impl<'a> Budget<'a> {
         let affordable = vector.capacity().saturating_add(self.room() / 4 / size_of::<T>().max(1));
         let capacity = needed.saturating_mul(2).max(64).min(affordable).max(needed);
         self.hold(capacity.saturating_mul(size_of::<T>()) - bytes_of(vector))?;
-        vector.try_reserve_exact(capacity - vector.len()).map_err(|_| Stop::OutOfMemory)
+        vector.try_reserve_exact(capacity - vector.len()).map_err(|_| Stop::OutOfMemory)?;
+        advise_huge_pages(vector);
+        Ok(())
     }
 }
 

@@ -73,6 +73,11 @@ impl<I: Id, T> Map<I, T> {
         self.0.try_refill(len, value)
     }
 
+    /// Removes all values.
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     /// Adds the value of the next id, and returns that id.
     #[inline]
     pub fn push(&mut self, value: T) -> Result<I, OutOfMemory> {

@@ -41,6 +41,14 @@ impl<T: Copy> Lists<T> {
         Ok(Self { bounds, items })
     }
 
+    /// The lists between the `bounds`, which rise from 0 to the number of items.
+    pub fn from_parts(bounds: Vec<u32>, items: Vec<T>) -> Self {
+        debug_assert!(
+            bounds.is_sorted() && bounds.last().is_some_and(|&end| end as usize == items.len())
+        );
+        Self { bounds, items }
+    }
+
     /// Appends a list. On failure nothing changes.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> Result<(), OutOfMemory> {
         self.bounds.try_reserve(2)?;

@@ -1,6 +1,7 @@
 //! Fallible allocation. The host process must outlive any solve, so the library grows its vectors
 //! only through these functions, which report a refusal where `Vec::push` would abort.
 
+use crate::arch::pages::advise_huge_pages;
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 
@@ -33,11 +34,21 @@ pub trait TryVec<T> {
         T: Copy;
 }
 
+/// Makes room for `more` items.
+#[inline]
+fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    if vector.capacity() - vector.len() < more {
+        vector.try_reserve(more)?;
+        advise_huge_pages(vector);
+    }
+    Ok(())
+}
+
 impl<T> TryVec<T> for Vec<T> {
     #[inline(always)]
     fn try_push(&mut self, item: T) -> Result<(), OutOfMemory> {
         if self.len() == self.capacity() {
-            self.try_reserve(1)?;
+            reserve(self, 1)?;
         }
         self.push(item);
         Ok(())
@@ -47,7 +58,7 @@ impl<T> TryVec<T> for Vec<T> {
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<(), OutOfMemory> {
         let mut items = items.into_iter();
         let (at_least, at_most) = items.size_hint();
-        self.try_reserve(at_least)?;
+        reserve(self, at_least)?;
         if at_most == Some(at_least) {
             self.extend(items);
             return Ok(());
@@ -61,7 +72,7 @@ impl<T> TryVec<T> for Vec<T> {
         T: Clone,
     {
         self.clear();
-        self.try_reserve(len)?;
+        reserve(self, len)?;
         self.resize(len, item);
         Ok(())
     }
@@ -71,7 +82,7 @@ impl<T> TryVec<T> for Vec<T> {
     where
         T: Copy,
     {
-        self.try_reserve(items.len().saturating_sub(self.len()))?;
+        reserve(self, items.len().saturating_sub(self.len()))?;
         self.clear();
         self.extend_from_slice(items);
         Ok(())

@@ -1,11 +1,11 @@
 //! Small tools that every layer uses. Nothing here knows about graphs.
 
-pub mod bits;
 pub mod budget;
 pub mod heap;
 pub mod index;
 pub mod lists;
 pub mod memory;
+pub mod queue;
 pub mod rng;
 mod threads;
 pub mod union_find;

@@ -3,7 +3,7 @@
 //! Sets are numbered as they finish. For every 512 of them there is one bitmap per terminal and one
 //! per class of vertices, so a query is a few ORs per 512 sets.
 
-use crate::support::bits::ones;
+use crate::arch::bits::ones;
 use crate::support::{Budget, Outcome, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -13,17 +13,17 @@
 mod future;
 mod index;
 mod labels;
-mod search;
 mod separator;
 mod set;
 mod spread;
+mod subsets;
 #[cfg(test)]
 mod tests;
 
 use crate::bound::Dual;
 use crate::graph::{Graph, Tree, Weight};
 use crate::support::{Budget, Outcome, Stop};
-use search::Search;
+use subsets::Subsets;
 
 /// The most terminals.
 pub const MAX_TERMINALS: usize = 256;
@@ -33,8 +33,8 @@ pub struct Run(Width);
 
 #[allow(clippy::large_enum_variant, reason = "both variants are large, and there is one value")]
 enum Width {
-    Word(Search<1>),
-    Words(Search<4>),
+    Word(Subsets<1>),
+    Words(Subsets<4>),
 }
 
 /// Calls the same method on either width.
@@ -51,8 +51,8 @@ impl Run {
     /// Starts on a connected graph with positive weights and sorted links. `dual` must have its cuts.
     pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
         budget.scope(|budget| match graph.terminals().len() {
-            ..=64 => Ok(Self(Width::Word(Search::new(graph, dual, budget)?))),
-            65..=MAX_TERMINALS => Ok(Self(Width::Words(Search::new(graph, dual, budget)?))),
+            ..=64 => Ok(Self(Width::Word(Subsets::new(graph, dual, budget)?))),
+            65..=MAX_TERMINALS => Ok(Self(Width::Words(Subsets::new(graph, dual, budget)?))),
             _ => Err(Stop::Width),
         })
     }
@@ -66,6 +66,11 @@ impl Run {
         budget: &mut Budget,
     ) -> Outcome<bool> {
         either!(&mut self.0, search => search.advance(graph, below, work, budget))
+    }
+
+    /// A guess at the work to the end, from how the number of sets has grown.
+    pub fn work_left(&self) -> u64 {
+        either!(&self.0, search => search.work_left())
     }
 
     /// The best tree so far. At the end it is a minimum tree, if one is below every bound given.

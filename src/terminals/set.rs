@@ -1,7 +1,7 @@
 //! Sets of terminals, by their place in the graph's list of terminals.
 
+use crate::arch::bits::ones;
 use crate::support::Rng;
-use crate::support::bits::ones;
 
 /// A set of up to `64 * W` terminals.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -55,7 +55,7 @@ fn separators_and_bounds_keep_the_optimum_and_each_prunes() {
 
 #[test]
 fn two_hundred_terminals_on_a_ring_leave_out_the_dearest_edge() {
-    let mut instance = crate::Instance::new(200).unwrap();
+    let mut instance = crate::graph::Instance::new(200).unwrap();
     for vertex in 0..200 {
         instance.add_edge(vertex, (vertex + 1) % 200, 1 + vertex * 37 % 200).unwrap();
         instance.add_terminal(vertex).unwrap();

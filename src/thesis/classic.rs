@@ -8,11 +8,11 @@ use super::rows::Partitions;
 use super::sink::Sink;
 use super::{Config, Word};
 use crate::arch::Platform;
+use crate::arch::bits::ones;
 use crate::dp::{Candidate, Collector, Job, Output, Source, Step, Strategy, Trace};
 use crate::graph::{Edge, Weight};
 use crate::partition::Colours;
 use crate::program::Instruction;
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 
 /// The strategy, for one representation.

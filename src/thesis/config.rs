@@ -1,7 +1,7 @@
 //! A choice of techniques, and its text form: names joined by `+`.
 
 use super::words::{CLASHES, NEEDS, WORDS, Word, Words, set};
-use crate::support::bits::ones;
+use crate::arch::bits::ones;
 use alloc::string::String;
 use core::fmt;
 use core::str::FromStr;

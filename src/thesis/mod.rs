@@ -24,11 +24,11 @@ pub use config::{Config, ConfigError};
 pub use words::Word;
 
 use crate::arch::Platform;
+use crate::arch::bits::ones;
 use crate::decomposition::{Decomposition, Elimination, Rule, greedy_order};
 use crate::dp::{Counts, Machine, Strategy};
 use crate::graph::{Graph, Tree, Weight};
 use crate::program::Program;
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome, Stop};
 use classic::Classic;
 use connections::Connections;

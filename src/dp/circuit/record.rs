@@ -3,11 +3,11 @@
 use super::schedule::{runs, schedule};
 use super::{Circuit, Sum, Wire, ZERO};
 use crate::arch::Portable;
+use crate::arch::bits::ones;
 use crate::dp::{Candidate, Collector, Job, Machine, Output, Source, Step, Strategy, Trace};
 use crate::graph::{Edge, Graph, INFINITE, Tree, Weight};
 use crate::partition::{BATCH, Colours, LABELLED_BAG, Labels, Representation};
 use crate::program::{Instruction, Program};
-use crate::support::bits::ones;
 use crate::support::{Budget, Id, Lists, Outcome, Stop, TryVec, collect, filled};
 use alloc::vec::Vec;
 

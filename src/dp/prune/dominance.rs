@@ -8,6 +8,7 @@
 //! - a row that does not use `v` loses to a row that connects `v`, or that leaves it alone plus the
 //!   distance to any other used vertex.
 
+use crate::arch::bits::ones;
 use crate::bound::SteinerDistances;
 use crate::dp::arena::{Group, Table};
 use crate::dp::collector::hash_of;
@@ -15,7 +16,6 @@ use crate::dp::set_index::{END, SetIndex};
 use crate::graph::{Graph, INFINITE, Weight};
 use crate::partition::{Colours, Representation};
 use crate::program::Subtree;
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome, collect};
 use alloc::vec::Vec;
 use bytemuck::Pod;

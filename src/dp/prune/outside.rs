@@ -6,12 +6,12 @@
 //!
 //! Once the root is forgotten, the path starts at some used vertex, so only cuts without one count.
 
+use crate::arch::bits::ones;
 use crate::bound::Dual;
 use crate::dp::arena::{Group, Table};
 use crate::graph::{Graph, Weight};
 use crate::partition::{Colours, Representation};
 use crate::program::{Program, Subtree};
-use crate::support::bits::ones;
 use crate::support::{Budget, Id, Lists, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};

@@ -14,10 +14,10 @@ use super::reduce::Extent;
 use super::sink::Sink;
 use super::{Config, Word};
 use crate::arch::Platform;
+use crate::arch::bits::ones;
 use crate::dp::{Candidate, Collector, Job, Output, Source, Step, Strategy, Trace};
 use crate::graph::{Edge, Graph, Weight};
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 use forest::Forest;
 

@@ -5,9 +5,9 @@
 //! through it can be rebuilt through one that does.
 
 use super::forest::Forest;
+use crate::arch::bits::ones;
 use crate::dp::Candidate;
 use crate::graph::{Graph, Weight};
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome};
 use crate::thesis::Config;
 use crate::thesis::reduce::{CutSpan, Extent};

@@ -6,9 +6,9 @@
 //! a link changes the joins of just the link's two bags.
 
 use super::feasible::{Feasible, SET_WORK};
+use crate::arch::bits::ones;
 use crate::graph::{Graph, INFINITE};
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use crate::support::{Budget, Outcome, TryVec, collect, filled};
 use crate::thesis::shape::{Bag, BagTree};
 use crate::thesis::{Config, Word};

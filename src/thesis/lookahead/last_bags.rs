@@ -4,10 +4,10 @@
 //! if no other vertex is used and no terminal is still to come.
 
 use super::{Outline, Outlook};
+use crate::arch::bits::ones;
 use crate::graph::{Graph, Vertex};
 use crate::program::Instruction;
 use crate::support::Outcome;
-use crate::support::bits::ones;
 use crate::thesis::MAX_BAG;
 
 /// Marks the finished vertices at each edge and join.

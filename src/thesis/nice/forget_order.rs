@@ -2,9 +2,9 @@
 //!
 //! Any order is correct. This one lets more edges wait until the table has shrunk.
 
+use crate::arch::bits::ones;
 use crate::graph::Graph;
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use crate::thesis::shape::Bag;
 use crate::thesis::{Config, MAX_BAG, Word};
 

@@ -10,10 +10,10 @@ mod join_order;
 
 use super::shape::{Bag, BagTree};
 use super::{Config, Word};
+use crate::arch::bits::ones;
 use crate::graph::Graph;
 use crate::partition::Colours;
 use crate::program::{Assembler, Colour, Fragment, Instruction, Program};
-use crate::support::bits::ones;
 use crate::support::{Budget, Lists, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 

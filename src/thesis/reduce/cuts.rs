@@ -4,11 +4,11 @@
 //! techniques that is compiled for each CPU path.
 
 use super::Extent;
+use crate::arch::bits::lowest;
 use crate::arch::{Kernels, Platform, Task};
 use crate::partition::Colours;
 use crate::partition::basis::{Basis, MAX_VERTICES};
 use crate::partition::sides::index_bits;
-use crate::support::bits::lowest;
 use crate::support::{Budget, Outcome};
 use crate::thesis::rows::Blocks;
 

@@ -13,10 +13,10 @@
 
 use super::Extent;
 use super::cuts::insert_candidate;
+use crate::arch::bits::{lowest, ones};
 use crate::arch::{Bits, Portable};
 use crate::partition::Colours;
 use crate::partition::basis::Basis;
-use crate::support::bits::{lowest, ones};
 use crate::support::{Budget, Outcome};
 use crate::thesis::MAX_BAG;
 use crate::thesis::rows::Blocks;

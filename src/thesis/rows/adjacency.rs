@@ -8,8 +8,8 @@
 //! keeps only the field of each block's highest colour, which is the whole block, and merges those.
 
 use super::{Blocks, Partitions};
+use crate::arch::bits::ones;
 use crate::partition::Colours;
-use crate::support::bits::ones;
 
 /// Triangular adjacency matrices of one or two words.
 pub struct Adjacency<const WORDS: usize> {

@@ -5,9 +5,9 @@
 //! table. Vertices go in by order of colour, so equal partitions have equal tables.
 
 use super::{Blocks, Partitions};
+use crate::arch::bits::ones;
 use crate::graph::Vertex;
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use crate::thesis::MAX_BAG;
 
 const SLOTS: usize = 2 * MAX_BAG;

@@ -14,9 +14,9 @@ pub use hash::Hashed;
 pub use union_find::Representatives;
 
 use super::MAX_BAG;
+use crate::arch::bits::ones;
 use crate::graph::Vertex;
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use bytemuck::Pod;
 use core::hash::Hash;
 

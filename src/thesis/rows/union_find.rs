@@ -4,9 +4,9 @@
 //! itself, like a singleton.
 
 use super::Partitions;
+use crate::arch::bits::ones;
 use crate::arch::{Bits, NIBBLES, OWN_LABELS, Portable, nibble, nibbles_equal};
 use crate::partition::Colours;
-use crate::support::bits::ones;
 
 /// Union-find labels, always fully compressed.
 pub struct Representatives;

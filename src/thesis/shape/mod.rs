@@ -8,10 +8,10 @@ mod relocate;
 mod simplify;
 
 use super::{Config, MAX_BAG, Word};
+use crate::arch::bits::ones;
 use crate::decomposition::Decomposition;
 use crate::graph::Vertex;
 use crate::partition::Colours;
-use crate::support::bits::ones;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;

@@ -2,9 +2,10 @@
 
 use super::solve;
 use crate::graph::Instance;
+use crate::solver::Stats;
 use crate::support::Rng;
 use crate::testing::grid;
-use crate::{Config, Stats};
+use crate::thesis::Config;
 use std::{format, vec::Vec};
 
 /// Sparse graphs with few and with many terminals, and bags of about 6.

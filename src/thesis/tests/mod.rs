@@ -6,10 +6,11 @@ mod shapes;
 
 use super::Config;
 use crate::decomposition::{Decomposition, Elimination};
+use crate::graph::Cost;
 use crate::graph::{INFINITE, Instance};
+use crate::solver::{Fixing, Options, Solver, Stats, Status};
 use crate::support::{Budget, Rng};
 use crate::testing::{brute_force, connected_instance, graph_of, grid, random_instance};
-use crate::{Cost, Fixing, Options, Solver, Stats, Status};
 use std::{string::String, vec::Vec};
 
 fn solver(instance: &Instance, config: Config, root: Option<u32>) -> Solver {

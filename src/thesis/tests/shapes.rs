@@ -1,9 +1,9 @@
 //! Reshaped decompositions stay valid, and the predicted joins are right for every root.
 
 use super::{random_config, random_decomposition};
+use crate::arch::bits::ones;
 use crate::decomposition::Decomposition;
 use crate::program::Instruction;
-use crate::support::bits::ones;
 use crate::support::{Budget, Rng};
 use crate::testing::{graph_of, random_instance};
 use crate::thesis::lookahead::joincost;
@@ -27,7 +27,10 @@ fn decomposition_of(tree: &BagTree) -> Decomposition {
 }
 
 /// Runs `check` on random instances, decompositions, roots and configurations.
-fn for_random_shapes(seed: u64, check: impl Fn(&crate::Instance, &Decomposition, usize, Config)) {
+fn for_random_shapes(
+    seed: u64,
+    check: impl Fn(&crate::graph::Instance, &Decomposition, usize, Config),
+) {
     let rng = &mut Rng::new(seed);
     for _ in 0..1500 {
         let instance = random_instance(rng, 12);

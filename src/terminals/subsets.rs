@@ -19,6 +19,9 @@ const NONE: u32 = u32::MAX;
 /// The hash table's memory per entry, while it grows.
 const HASH_BYTES: usize = 20;
 
+/// How the growth in the number of sets fades from one size to the next.
+const FADING: f64 = 0.9;
+
 /// A set that some pair of finished sets leads to.
 struct Entry<const W: usize> {
     set: Set<W>,
@@ -30,7 +33,7 @@ struct Entry<const W: usize> {
     labels: Range<u32>,
 }
 
-pub struct Search<const W: usize> {
+pub struct Subsets<const W: usize> {
     /// The number of terminals, and the size of the sets being finished.
     count: usize,
     size: usize,
@@ -42,6 +45,10 @@ pub struct Search<const W: usize> {
     by_size: Vec<u32>,
     /// Two entries, and the next split of the same set.
     splits: Vec<[u32; 3]>,
+    /// How many entries of each size there are, how many are finished in all, and their work.
+    counts: Vec<u64>,
+    done: u64,
+    work: u64,
     /// The entries that have labels, in the order of `index`, and where each size starts.
     finished: Vec<u32>,
     size_starts: Vec<usize>,
@@ -59,7 +66,7 @@ pub struct Search<const W: usize> {
     best: [Option<u32>; 3],
 }
 
-impl<const W: usize> Search<W> {
+impl<const W: usize> Subsets<W> {
     pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
         let (count, mut place) = (graph.terminals().len(), graph.per_vertex(NONE)?);
         (0..).zip(graph.terminals()).for_each(|(at, &terminal)| place[terminal] = at);
@@ -72,6 +79,9 @@ impl<const W: usize> Search<W> {
             by_set: HashTable::new(),
             by_size: filled(count / 2 + 1, NONE)?,
             splits: Vec::new(),
+            counts: filled(count / 2 + 2, 0)?,
+            done: 0,
+            work: 0,
             finished: Vec::new(),
             size_starts: filled(2, 0)?,
             index: Index::new(count, graph.vertex_count()),
@@ -110,12 +120,29 @@ impl<const W: usize> Search<W> {
                 continue;
             }
             self.by_size[self.size] = self.entries[entry as usize].next;
+            let start = budget.work();
             self.label(graph, entry, self.size, budget)?;
             if !self.entries[entry as usize].labels.is_empty() {
                 self.pair(entry, self.size, budget)?;
             }
+            (self.done, self.work) = (self.done + 1, self.work + budget.work() - start);
         }
         Ok(true)
+    }
+
+    pub fn work_left(&self) -> u64 {
+        let size = self.size.min(self.count / 2);
+        let (now, before) = (self.counts[size] as f64, self.counts[size - 1].max(1) as f64);
+        // The growth from one size to the next is taken to fade.
+        let (mut growth, mut sets) = (if size == 1 { 1.0 } else { now / before }, now);
+        let mut foreseen = 0.0;
+        for &known in &self.counts[size + 1..=self.count / 2] {
+            growth = FADING * libm::sqrt(growth).min(growth);
+            sets *= growth;
+            foreseen += (sets - known as f64).max(0.0);
+        }
+        let known = (self.entries.len() as u64 - self.done) as f64;
+        ((known + foreseen) * self.work as f64 / self.done.max(1) as f64) as u64
     }
 
     pub fn best(&self) -> Outcome<Option<Tree>> {
@@ -147,6 +174,7 @@ impl<const W: usize> Search<W> {
             return Ok(entry);
         }
         let new = self.entries.len();
+        self.counts[size] += 1;
         budget.reserve(&mut self.entries, 1)?;
         budget.hold(HASH_BYTES)?;
         if new == self.by_set.capacity() {

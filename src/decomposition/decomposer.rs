@@ -13,7 +13,7 @@ const PATIENCE: u32 = 12;
 const TURN: u64 = 20_000_000;
 
 /// The best decomposition of one graph so far.
-pub struct Search<'g> {
+pub struct Decomposer<'g> {
     graph: &'g Graph,
     widest: usize,
     best: Option<Elimination>,
@@ -25,7 +25,7 @@ pub struct Search<'g> {
     spent: u64,
 }
 
-impl<'g> Search<'g> {
+impl<'g> Decomposer<'g> {
     /// Starts from the better of min-degree and the order of `hint`. Bags hold at most `widest`.
     pub fn new(
         graph: &'g Graph,
@@ -33,17 +33,7 @@ impl<'g> Search<'g> {
         widest: usize,
         budget: &mut Budget,
     ) -> Outcome<Self> {
-        let (start, rng) = (budget.work(), Rng::new(graph.size() as u64));
-        let mut search = Self {
-            graph,
-            widest,
-            best: None,
-            rival: None,
-            rng,
-            restarts: 0,
-            stalled: PATIENCE,
-            spent: 0,
-        };
+        let (start, mut search) = (budget.work(), Self::blank(graph, widest));
         search.best = search.greedy(Rule::MinDegree, false, budget)?;
         if let Some(rank) = hint {
             search.rival =
@@ -52,6 +42,33 @@ impl<'g> Search<'g> {
         }
         search.spent = budget.work() - start;
         Ok(search)
+    }
+
+    /// Starts from the order of `rank` alone, which was good for much the same graph.
+    pub fn resume(graph: &'g Graph, rank: &Map<Vertex, u32>, budget: &mut Budget) -> Outcome<Self> {
+        match budget.attempt(u64::MAX, |budget| Elimination::by_rank(graph, rank, budget))? {
+            None => Self::new(graph, None, super::MAX_BAG, budget),
+            best => Ok(Self { best, ..Self::blank(graph, super::MAX_BAG) }),
+        }
+    }
+
+    fn blank(graph: &'g Graph, widest: usize) -> Self {
+        let rng = Rng::new(graph.size() as u64);
+        Self {
+            graph,
+            widest,
+            best: None,
+            rival: None,
+            rng,
+            restarts: 0,
+            stalled: PATIENCE,
+            spent: 0,
+        }
+    }
+
+    /// Makes the random choices from here on follow from `seed`.
+    pub fn reseed(&mut self, seed: u64) {
+        self.rng = Rng::new(seed);
     }
 
     /// The best decomposition, unless every one tried was too wide.
@@ -174,7 +191,7 @@ impl Decomposition {
     pub fn of(instance: &Instance) -> Result<Self, Error> {
         let (graph, budget) = (Graph::unweighted(instance)?, &mut Budget::unlimited());
         let mut search =
-            Search::new(&graph, None, usize::MAX, budget).map_err(|_| Error::OutOfMemory)?;
+            Decomposer::new(&graph, None, usize::MAX, budget).map_err(|_| Error::OutOfMemory)?;
         let work = search.predicted().saturating_mul(4).min(1_000_000_000);
         search.improve_for(work, budget).map_err(|_| Error::OutOfMemory)?;
         search.best().ok_or(Error::Internal("no decomposition was found"))?.to_bags()

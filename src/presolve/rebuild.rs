@@ -1,0 +1,100 @@
+//! From an [`Editor`] back to a [`Problem`], in one search from a terminal. Numbering the vertices in
+//! that order keeps neighbours close in memory.
+
+use super::editor::Editor;
+use super::problem::{Moves, Problem};
+use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
+use crate::support::index::ids;
+use crate::support::memory::OutOfMemory;
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, filled};
+use alloc::vec::Vec;
+
+impl Editor<'_> {
+    /// The edited problem, without what the terminals cannot reach.
+    pub fn finish(mut self, budget: &mut Budget) -> Outcome<(Problem, Moves)> {
+        let mut swept = Vec::new();
+        for vertex in ids::<Vertex>(self.nodes.len()) {
+            if self.nodes[vertex].is_tangled {
+                self.sweep(vertex, &mut swept)?;
+                budget.spend(10 + 5 * swept.len())?;
+            }
+        }
+        let mut moves = Moves {
+            vertices: Map::filled(self.nodes.len(), Vertex::NONE)?,
+            edges: Map::filled(self.weights.len(), Edge::NONE)?,
+            carried: None,
+        };
+        let (links, reached, kept) = self.renumber(&mut moves, budget)?;
+        let of_reached = reached.iter().map(|&vertex| self.nodes[vertex]);
+        let graph =
+            Graph::of_links(Map::collect(of_reached.clone().map(|node| node.is_terminal))?, links)?;
+        let rank =
+            self.has_rank.then(|| Map::collect(of_reached.map(|node| node.rank))).transpose()?;
+        let origins = Map::collect(kept.iter().map(|&edge| self.origins[edge]))?;
+        moves.carried = self.carried.as_ref().map(|values| values_of(&kept, values)).transpose()?;
+        for vertex in ids::<Vertex>(self.nodes.len()) {
+            let heir = moves.vertices[self.merged.find(vertex)];
+            moves.vertices[vertex] =
+                if self.nodes[vertex].is_bypassed { Vertex::NONE } else { heir };
+        }
+        budget.spend(4 * self.nodes.len() + self.weights.len() + 6 * kept.len())?;
+        let offset =
+            if graph.terminals().len() == self.terminal_count { self.offset } else { INFINITE };
+        Ok((Problem { graph, offset, rank, fixed: self.fixed, origins }, moves))
+    }
+
+    /// The new lists of links, in order of weight, with the old vertex and edge for each new one.
+    fn renumber(
+        &mut self,
+        Moves { vertices, edges, .. }: &mut Moves,
+        budget: &mut Budget,
+    ) -> Outcome<(Lists<Link>, Vec<Vertex>, Vec<Edge>)> {
+        let Self { nodes, incidence, merged, weights, .. } = self;
+        let alive = weights.iter().filter(|&&weight| weight != INFINITE).count();
+        let (mut links, mut kept) =
+            (filled(2 * alive, Link::default())?, filled(alive, Edge::NONE)?);
+        let (mut bounds, mut reached) = (filled(1, 0)?, Vec::new());
+        reached.try_extend(ids::<Vertex>(nodes.len()).find(|&vertex| nodes[vertex].is_terminal))?;
+        reached.iter().for_each(|&root| vertices[root] = Vertex(0));
+        let (mut link_count, mut edge_count) = (0, 0);
+        while let Some(&vertex) = reached.get(bounds.len() - 1) {
+            let first = link_count;
+            for stretch in incidence.of(vertex).filter(|_| self.terminal_count > 1) {
+                for link in stretch {
+                    let (edge, weight) = (link.arc.edge(), weights[link.arc.edge()]);
+                    if weight == INFINITE {
+                        continue;
+                    }
+                    let to = merged.find(link.to);
+                    if vertices[to] == Vertex::NONE {
+                        vertices[to] = Vertex::at(reached.len());
+                        reached.try_push(to)?;
+                    }
+                    if edges[edge] == Edge::NONE {
+                        (edges[edge], kept[edge_count]) = (Edge::at(edge_count), edge);
+                        edge_count += 1;
+                    }
+                    links[link_count] =
+                        Link { to: vertices[to], arc: link.arc.moved_to(edges[edge]), weight };
+                    link_count += 1;
+                }
+            }
+            let own = &mut links[first..link_count];
+            if !own.is_sorted_by_key(|link| link.weight) {
+                own.sort_unstable_by_key(|link| link.weight);
+                budget.count(2 * own.len() * own.len().ilog2() as usize);
+            }
+            budget.spend(15 + 8 * own.len() + incidence.len(vertex) as usize)?;
+            bounds.try_push(link_count as u32)?;
+        }
+        links.truncate(link_count);
+        kept.truncate(edge_count);
+        Ok((Lists::from_parts(bounds, links), reached, kept))
+    }
+}
+
+fn values_of(edges: &[Edge], values: &Map<Arc, Weight>) -> Result<Map<Arc, Weight>, OutOfMemory> {
+    Map::collect(
+        ids::<Arc>(2 * edges.len()).map(|arc| values[arc.moved_to(edges[arc.edge().index()])]),
+    )
+}

@@ -1,0 +1,250 @@
+//! The only place that decides what runs next.
+//!
+//! Each technique has an account, which is charged for its work at a price of its own. Next comes
+//! the one whose account would be lowest after the work that it quotes. So cheap steps come before
+//! dear ones, and in the long run each technique's share of the work is inverse to its price.
+//!
+//! - A helper's price follows what it gained: fewer edges, a smaller gap, a cheaper decomposition.
+//!   Prices are capped, so none is starved.
+//! - A method gains nothing until it finishes, so its price is fixed. It waits until its share covers
+//!   its quote, which costs it nothing, and saves that work if another method finishes first.
+//! - A follow-up runs at once, unless it has had more than its share. Its work and its gain also
+//!   count for the technique that it follows.
+//! - When the graph shrinks, all accounts shrink with it.
+
+use super::state::{Scope, State};
+use super::technique::{About, Role};
+use crate::solver::options::Method;
+use crate::solver::stats::MAX_TECHNIQUES;
+use crate::solver::tuning::*;
+
+/// A technique that has something to do.
+#[derive(Clone, Copy)]
+pub struct Offer {
+    /// Its place in the list.
+    pub place: usize,
+    pub about: &'static About,
+    pub quote: u64,
+}
+
+/// What to do next.
+pub enum Choice {
+    /// Give a technique a turn, with an allowance.
+    Turn(Offer, u64),
+    /// Nothing is worth doing. A node is then split; elsewhere no method can take the graph.
+    Rest,
+}
+
+/// What the gain of a turn is measured by.
+#[derive(Clone, Copy)]
+pub struct Gauge {
+    size: f64,
+    gap: f64,
+    predicted: Option<f64>,
+}
+
+impl Gauge {
+    pub fn of(state: &State) -> Self {
+        let predicted = state.findings().decomposition.as_ref().map(|bags| bags.work() as f64);
+        Self { size: 1.0 + state.graph().size() as f64, gap: 1.0 + state.gap() as f64, predicted }
+    }
+
+    /// The logarithm of the factor by which the problem has become easier.
+    fn gain_since(self, before: Self) -> f64 {
+        let planned = before.predicted.zip(self.predicted).map_or(1.0, |(old, new)| old / new);
+        libm::log(before.size / self.size).max(0.0)
+            + GAP_WORTH * libm::log(before.gap / self.gap)
+            + PLAN_WORTH * libm::log(planned).max(0.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Account {
+    charged: f64,
+    price: f64,
+    work: u64,
+    /// Whether its last round gained too little to repeat it in a node.
+    has_stalled: bool,
+}
+
+/// A turn with its follow-ups.
+#[derive(Clone, Copy)]
+struct Round {
+    leader: Offer,
+    work: u64,
+    gain: f64,
+}
+
+/// The accounts of one search.
+pub struct Scheduler {
+    accounts: [Account; MAX_TECHNIQUES],
+    round: Option<Round>,
+    /// Whether the last turn gained anything.
+    has_gained: bool,
+    /// The highest that an account has been when its turn began.
+    clock: f64,
+    /// The work so far: as it was, and as it has shrunk with the graph.
+    work: u64,
+    recent_work: f64,
+}
+
+impl Default for Scheduler {
+    fn default() -> Self {
+        let account = Account { charged: 0.0, price: 1.0, work: 0, has_stalled: false };
+        let accounts = [account; MAX_TECHNIQUES];
+        Self { accounts, round: None, has_gained: false, clock: 0.0, work: 0, recent_work: 0.0 }
+    }
+}
+
+impl Scheduler {
+    /// The work so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Whether a technique may run at all, on this state.
+    pub fn admits(&self, about: &About, state: &State) -> bool {
+        let terms = state.terms();
+        let is_wanted = |method| terms.method == Method::Auto || terms.method == method;
+        let suits_terms = match about.role {
+            Role::Reduce => terms.presolve,
+            // Branch and bound hands its nodes to any method.
+            Role::Method(method) => is_wanted(method) || terms.scope == Scope::Node,
+            Role::Plan => is_wanted(Method::Treewidth) || terms.presolve,
+            Role::Simplify | Role::Tree | Role::Bound => true,
+        };
+        let suits_graph = match about.role {
+            Role::Simplify => !self.wants_bounds_first(state),
+            _ if state.is_simple() => true,
+            _ => about.takes_any_graph && (about.follows_up || self.wants_bounds_first(state)),
+        };
+        suits_terms && suits_graph && about.scope <= terms.scope
+    }
+
+    /// Whether a good tree and a fair bound come before the graph is made simple. A large graph would
+    /// keep the caller waiting for them. A dense one has no low degrees, and may lose most of its
+    /// edges to the first bound.
+    fn wants_bounds_first(&self, state: &State) -> bool {
+        let (graph, findings) = (state.graph(), state.findings());
+        let is_dense = graph.edge_count() >= DENSE_GRAPH * graph.vertex_count();
+        let is_fair = (state.gap() as f64) < OPENING_GAP * state.upper() as f64;
+        !state.is_simple()
+            && findings.best_dual().is_none()
+            && if state.is_opening() {
+                !is_fair && self.work < state.pass(OPENING_WORK)
+            } else {
+                is_dense
+            }
+    }
+
+    /// Chooses among the `offers`, which are in the order of the list.
+    pub fn choose(&mut self, state: &State, offers: impl Iterator<Item = Offer> + Clone) -> Choice {
+        let is_due =
+            |offer: &Offer| self.has_gained || self.accounts[offer.place].charged <= self.clock;
+        if let Some(offer) = offers.clone().filter(|offer| offer.about.follows_up).find(is_due) {
+            return Choice::Turn(offer, self.allowance(offer));
+        }
+        self.close_round();
+        let (terms, leaders) = (state.terms(), offers.filter(|offer| !offer.about.follows_up));
+        // Once no helper gains, they go on only beside methods that the solver itself has chosen.
+        let is_stuck = leaders.clone().all(|offer| !is_helper(offer) || self.is_exhausted(offer));
+        let has_choice = terms.method == Method::Auto && leaders.clone().any(is_method);
+        let open = leaders.filter(|&offer| match terms.scope {
+            Scope::Node => self.suits_node(offer),
+            _ => has_choice || !is_stuck || !is_helper(offer),
+        });
+        let due = open.map(|offer| (self.due(offer, terms.method != Method::Auto), offer));
+        let Some((due, leader)) = due.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return Choice::Rest;
+        };
+        self.clock = self.clock.max(due);
+        self.round = Some(Round { leader, work: 0, gain: 0.0 });
+        Choice::Turn(leader, self.allowance(leader))
+    }
+
+    /// Whether a helper has long gained next to nothing.
+    fn is_exhausted(&self, offer: Offer) -> bool {
+        self.accounts[offer.place].price >= HIGHEST_PRICE
+    }
+
+    /// In a node, a helper goes on while it gains, and a method gets one try if it is cheap.
+    fn suits_node(&self, offer: Offer) -> bool {
+        let is_cheap = offer.quote <= self.work.saturating_mul(NODES_PER_METHOD);
+        !self.accounts[offer.place].has_stalled && (is_helper(offer) || is_cheap)
+    }
+
+    /// The account of a technique after the work that it quotes.
+    fn due(&self, offer: Offer, is_forced: bool) -> f64 {
+        let account = &self.accounts[offer.place];
+        let quote = offer.quote as f64;
+        match offer.about.role {
+            Role::Method(Method::Treewidth) => account.charged + DP_PRICE * quote,
+            // However hopeless a method thinks itself, it may be wrong.
+            Role::Method(_) if account.work > 0 => {
+                account.charged + quote.min(LONGEST_WAIT * account.charged)
+            }
+            Role::Method(_) if is_forced => account.charged + FORCED_PRICE * quote,
+            _ => account.charged + account.price * quote,
+        }
+    }
+
+    fn allowance(&self, offer: Offer) -> u64 {
+        let account = &self.accounts[offer.place];
+        let share = (self.recent_work / TURNS_PER_DOUBLING / account.price.max(1.0)) as u64;
+        share.clamp(SHORTEST_TURN, LONGEST_TURN)
+    }
+
+    /// Books a turn that took `work`, and led from one gauge to another.
+    pub fn record(&mut self, offer: Offer, work: u64, [before, after]: [Gauge; 2]) {
+        let gain = after.gain_since(before);
+        (self.work, self.has_gained) = (self.work + work, gain > 0.0);
+        self.recent_work += work as f64;
+        if offer.about.follows_up {
+            self.charge(Round { leader: offer, work, gain });
+        }
+        if let Some(round) = &mut self.round {
+            (round.work, round.gain) = (round.work + work, round.gain + gain);
+        }
+        if after.size < before.size {
+            let left = after.size / before.size;
+            self.accounts.iter_mut().for_each(|account| account.charged *= left);
+            (self.clock, self.recent_work) = (self.clock * left, self.recent_work * left);
+        }
+    }
+
+    fn close_round(&mut self) {
+        if let Some(round) = self.round.take() {
+            self.charge(round);
+        }
+    }
+
+    /// Sets a technique's price by what it gained, and charges it.
+    fn charge(&mut self, Round { leader, work, gain }: Round) {
+        let account = &mut self.accounts[leader.place];
+        let work_share = (1 + work) as f64 / self.recent_work.max((1 + work) as f64);
+        if !is_method(leader) {
+            let deserved = FAIR_GAIN * work_share / gain.max(f64::MIN_POSITIVE);
+            let price = deserved.min(account.price * PRICE_RISE);
+            account.price = price.clamp(LOWEST_PRICE, highest_price(leader.about.role));
+        }
+        account.charged += account.price * (1 + work) as f64;
+        account.work += work;
+        account.has_stalled = gain < NODE_GAIN;
+    }
+}
+
+fn is_method(offer: Offer) -> bool {
+    matches!(offer.about.role, Role::Method(_))
+}
+
+/// Whether it is neither a method, nor a part of one.
+fn is_helper(offer: Offer) -> bool {
+    !is_method(offer) && offer.about.role != Role::Plan
+}
+
+fn highest_price(role: Role) -> f64 {
+    match role {
+        Role::Plan => HIGHEST_PLAN_PRICE,
+        _ => HIGHEST_PRICE,
+    }
+}

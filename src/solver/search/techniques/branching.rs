@@ -1,0 +1,186 @@
+//! Branch and bound on vertices: a vertex becomes a terminal, or is deleted.
+//!
+//! It works depth first on its own copy of the graph, so the others can go on reducing the root.
+//! Each node is searched like the root, for as long as that pays, and is then split.
+
+use crate::bound::span;
+use crate::graph::{Graph, INFINITE, Vertex, Weight};
+use crate::presolve::Problem;
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::options::Method;
+use crate::solver::search::state::{Scope, State};
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::*;
+use crate::support::{Map, Outcome, TryVec};
+use alloc::vec::Vec;
+
+/// A tree of nodes.
+struct Nodes {
+    /// The problem at its root, and the distance between the bounds then.
+    problem: Problem,
+    gap: Weight,
+    /// The open nodes, each with its depth.
+    open: Vec<(State<'static>, u32)>,
+    /// The share of the tree that is closed, where each child counts for half of its parent.
+    closed: f64,
+    work: u64,
+}
+
+#[derive(Default)]
+pub struct Branching {
+    nodes: Option<Nodes>,
+    /// Whether its nodes did not fit the memory limit.
+    is_too_large: bool,
+}
+
+impl Technique for Branching {
+    fn about(&self) -> &'static About {
+        const HEADING: Heading = Heading::new("branching", |seconds| &mut seconds.bounds);
+        const { &About { scope: Scope::Part, ..About::new(HEADING, Role::Method(Method::Branch)) } }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        let nodes = self.nodes.as_ref().filter(|nodes| !nodes.is_outdated(state));
+        (!self.is_too_large).then(|| nodes.map_or(state.pass(BRANCHING_WORK), Nodes::work_left))
+    }
+
+    fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
+        let mut nodes = match self.nodes.take().filter(|nodes| !nodes.is_outdated(state)) {
+            Some(nodes) => nodes,
+            None => Nodes::new(state)?,
+        };
+        let (start, least) =
+            (context.budget.work(), state.pass(BRANCHING_WORK).saturating_sub(nodes.work));
+        while context.budget.work() - start < allowance.max(least) && !state.is_closed() {
+            if context.attempt(u64::MAX, |context| nodes.visit_next(state, context))?.is_none() {
+                (self.is_too_large, state.findings_mut().1.lacks_memory) = (true, true);
+                return Ok(());
+            }
+        }
+        nodes.work += context.budget.work() - start;
+        self.nodes = Some(nodes);
+        Ok(())
+    }
+}
+
+impl Nodes {
+    fn new(state: &State) -> Outcome<Self> {
+        let mut root = state.as_node()?;
+        // The relaxation makes a node many times dearer, so it must have closed much of the gap.
+        if (state.findings().relaxation_gain as f64) < STRONG_RELAXATION * state.gap() as f64 {
+            root.findings_mut().1.relaxation = None;
+        }
+        let mut open = Vec::new();
+        open.try_push((root, 0))?;
+        Ok(Self {
+            problem: state.problem().try_clone()?,
+            gap: state.gap(),
+            open,
+            closed: 0.0,
+            work: 0,
+        })
+    }
+
+    /// Whether the root has gained more since the start than the tree has closed.
+    fn is_outdated(&self, state: &State) -> bool {
+        let has_shrunk = |now: f64, then: f64| now < FRESH_START * (1.0 - self.closed) * then;
+        has_shrunk(state.graph().edge_count() as f64, self.problem.graph.edge_count() as f64)
+            || has_shrunk(state.gap() as f64, self.gap as f64)
+    }
+
+    fn work_left(&self) -> u64 {
+        (self.work as f64 * (1.0 / self.closed - 1.0) / BRANCHING_OPTIMISM) as u64
+    }
+
+    /// Searches the next node, and splits it unless that closes it.
+    fn visit_next(&mut self, root: &mut State, context: &mut Context) -> Outcome {
+        context.budget.hold(self.open.iter().map(|(node, _)| node.bytes()).sum())?;
+        if let Some((mut node, depth)) = self.open.pop() {
+            context.ledger.stats.branch_nodes += 1;
+            self.report(&mut node, root, context)?;
+            let outcome = (node.terms().search)(&mut node, context);
+            self.report(&mut node, root, context).and(outcome)?;
+            if !node.is_closed() {
+                self.split(&mut node, depth, context)?;
+                self.report(&mut node, root, context)?;
+            }
+            if node.is_closed() {
+                self.closed += libm::exp2(-f64::from(depth));
+            }
+        }
+        let lower = self.open.iter().map(|(node, _)| node.lower()).min();
+        root.prove_for(self.problem.offset, lower.unwrap_or(INFINITE));
+        Ok(())
+    }
+
+    /// Gives the root the node's best tree, and the node the root's upper bound.
+    fn report(&self, node: &mut State, root: &mut State, context: &mut Context) -> Outcome {
+        if let Some(tree) = node.take_best() {
+            root.offer_from(&self.problem, &tree, &mut context.budget)?;
+        }
+        node.cut_off(root.upper().saturating_sub(self.problem.offset));
+        Ok(())
+    }
+
+    /// Adds the two children of a node, the one that keeps the vertex on top.
+    fn split(&mut self, node: &mut State, depth: u32, context: &mut Context) -> Outcome {
+        let graph = node.graph();
+        context.budget.spend(node.pass(SPLIT_WORK) as usize)?;
+        let Some(vertex) = choose_vertex(node)? else {
+            let tree = span(graph, &graph.per_vertex(true)?, &mut context.budget)?;
+            node.offer(&tree, &mut context.budget)?;
+            node.prove(INFINITE);
+            return Ok(());
+        };
+        let without = node.child(context, |_, editor, _| {
+            Ok(graph.links(vertex).iter().try_for_each(|link| editor.delete(link.arc.edge()))?)
+        })?;
+        let with = node.child(context, |_, editor, _| Ok(editor.require(vertex)?))?;
+        Ok(self.open.try_extend([(without, depth + 1), (with, depth + 1)])?)
+    }
+}
+
+/// The vertex that is least decided, has the most edges, and sits in the costliest bags.
+fn choose_vertex(node: &State) -> Outcome<Option<Vertex>> {
+    let (graph, findings) = (node.graph(), node.findings());
+    let load = bag_loads(graph, node)?;
+    let share = match &findings.relaxation {
+        Some(relaxation) => relaxation.share.try_clone()?,
+        None => {
+            let mut share = Map::filled(2 * graph.edge_count(), 0.0)?;
+            for edge in findings.pooled_edges() {
+                (share[edge.forward()], share[edge.forward().reversed()]) =
+                    (TREE_SHARE, TREE_SHARE);
+            }
+            share
+        }
+    };
+    let score = |vertex: Vertex| {
+        let links = graph.links(vertex);
+        let entered: f32 = links.iter().map(|link| share[link.arc.reversed()]).sum();
+        let left: f32 = links.iter().map(|link| share[link.arc]).sum();
+        let doubt = entered.min(1.0 - entered).max(0.0) + LEAST_DOUBT;
+        let fan_out = 1.0 + left / (entered + LEAST_DOUBT);
+        doubt * fan_out * (1.0 + load[vertex]) * (DEGREE_BIAS + links.len() as f32)
+    };
+    let optional = graph.vertices().filter(|&vertex| !graph.is_terminal(vertex));
+    Ok(optional
+        .map(|vertex| (score(vertex), vertex))
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|best| best.1))
+}
+
+/// For each vertex: the share of the DP's predicted work that is in bags which hold it.
+fn bag_loads(graph: &Graph, node: &State) -> Outcome<Map<Vertex, f32>> {
+    let mut load = graph.per_vertex(0.0)?;
+    if let Some(elimination) = &node.findings().decomposition {
+        let total: f64 = elimination.states().iter().sum();
+        for (at, &states) in elimination.states().iter().enumerate() {
+            for &other in elimination.above(at) {
+                load[elimination.order()[other as usize]] += (states / total) as f32;
+            }
+        }
+    }
+    Ok(load)
+}

@@ -1,0 +1,78 @@
+//! Looks for a tree decomposition, with more effort the nearer the DP is to being affordable.
+
+use crate::decomposition::{Decomposer, MAX_BAG};
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::search::state::State;
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::{
+    DECOMPOSITION_WORK, GREATEST_GAIN, MOST_RESTARTING, NEW_SHAPE, RESTART_SHARE,
+};
+use crate::support::Outcome;
+
+/// The last look at a graph.
+#[derive(Clone, Copy)]
+struct Look {
+    revision: u32,
+    size: usize,
+    /// The predicted work of the DP, which is `u64::MAX` if the graph is too wide.
+    predicted: u64,
+    /// The work on graphs of about this shape.
+    effort: u64,
+}
+
+#[derive(Default)]
+pub struct Decomposing {
+    last: Option<Look>,
+}
+
+fn wanted_effort(predicted: u64) -> u64 {
+    (predicted / RESTART_SHARE).min(MOST_RESTARTING)
+}
+
+impl Decomposing {
+    /// The last look, if the graph has not changed much since.
+    fn recent(&self, state: &State) -> Option<Look> {
+        self.last.filter(|last| state.graph().size() as f64 > NEW_SHAPE * last.size as f64)
+    }
+}
+
+impl Technique for Decomposing {
+    fn about(&self) -> &'static About {
+        const { &About::new(Heading::DECOMPOSITION, Role::Plan) }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        let glance = state.pass(DECOMPOSITION_WORK);
+        let Some(last) = self.recent(state) else { return Some(glance) };
+        let wants_more = last.effort < wanted_effort(last.predicted);
+        let is_useful =
+            last.predicted != u64::MAX && (wants_more || last.revision != state.revision());
+        is_useful.then(|| glance.max(last.predicted / GREATEST_GAIN))
+    }
+
+    fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
+        let Context { engine, budget, rng, .. } = context;
+        let (graph, rank, start) = (state.graph(), state.problem().rank.as_ref(), budget.work());
+        let recent = self.recent(state);
+        let mut decomposer = match (recent, rank) {
+            (Some(_), Some(rank)) => Decomposer::resume(graph, rank, budget)?,
+            _ => Decomposer::new(graph, rank, MAX_BAG, budget)?,
+        };
+        decomposer.reseed(rng.next());
+        let effort = recent.map_or(0, |last| last.effort);
+        if recent.is_some() {
+            let wanted = wanted_effort(decomposer.predicted()).saturating_sub(effort);
+            let work = wanted.min(allowance.max(effort / 2).max(state.pass(DECOMPOSITION_WORK)));
+            decomposer = decomposer.improve_on(&engine.threads, RESTART_SHARE, work, budget)?;
+        }
+        self.last = Some(Look {
+            revision: state.revision(),
+            size: recent.map_or(graph.size(), |last| last.size),
+            predicted: decomposer.predicted(),
+            effort: effort + budget.work() - start,
+        });
+        let elimination = decomposer.finish();
+        state.set_decomposition(elimination)
+    }
+}

@@ -1,0 +1,30 @@
+//! Deletes the edges that are no shorter than the Steiner distance of their ends.
+
+use crate::presolve::distance::delete_edges;
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::search::state::State;
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::DISTANCE_WORK;
+use crate::support::Outcome;
+
+#[derive(Default)]
+pub struct Distance {
+    /// The revision of the graph that it last tested.
+    tested: Option<u32>,
+}
+
+impl Technique for Distance {
+    fn about(&self) -> &'static About {
+        const { &About::new(Heading::test("distance", |removed| &mut removed.distance), Role::Reduce) }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        (self.tested != Some(state.revision())).then(|| state.distance_pass(DISTANCE_WORK))
+    }
+
+    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
+        self.tested = Some(state.revision());
+        state.edit_by_distances(context, delete_edges)
+    }
+}

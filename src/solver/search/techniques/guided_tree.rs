@@ -1,0 +1,53 @@
+//! A tree that keeps to what the newest bound suggests: the relaxation's fractional tree if that is
+//! where the bound came from, and else the arcs that the dual solution has used up.
+
+use crate::bound::shortest_path_tree;
+use crate::graph::{Link, Weight};
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::search::state::State;
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::{FRACTIONAL_DISCOUNT, SATURATED_DISCOUNT, TREE_WORK};
+use crate::support::Outcome;
+
+#[derive(Default)]
+pub struct GuidedTree {
+    /// The number of the last dual solution that it followed.
+    followed: u32,
+}
+
+impl Technique for GuidedTree {
+    fn about(&self) -> &'static About {
+        const HEADING: Heading = Heading::new("guided_tree", |seconds| &mut seconds.bounds);
+        const { &About { follows_up: true, takes_any_graph: true, ..About::new(HEADING, Role::Tree) } }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        let (_, number) = state.findings().newest_dual()?;
+        (number != self.followed).then(|| state.pass(TREE_WORK))
+    }
+
+    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
+        let (graph, findings, budget) = (state.graph(), state.findings(), &mut context.budget);
+        let Some((dual, number)) = findings.newest_dual() else { return Ok(()) };
+        let grain = graph.grain().saturating_sub(SATURATED_DISCOUNT.ilog2());
+        let tree = match findings.relaxation.as_ref().filter(|_| dual.shift > 0) {
+            Some(relaxation) => {
+                let length = |link: &Link| {
+                    let missing = 1.0 - relaxation.share[link.arc].min(1.0);
+                    (link.weight as f32 * missing) as Weight + link.weight / FRACTIONAL_DISCOUNT
+                };
+                shortest_path_tree(graph, dual.root, length, grain, budget)?
+            }
+            None => {
+                let length = |link: &Link| match dual.reduced[link.arc] {
+                    0 if link.weight > 0 => link.weight / SATURATED_DISCOUNT + 1,
+                    _ => link.weight,
+                };
+                shortest_path_tree(graph, dual.root, length, grain, budget)?
+            }
+        };
+        self.followed = number;
+        state.propose(tree, budget)
+    }
+}

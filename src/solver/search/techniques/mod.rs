@@ -1,0 +1,53 @@
+//! The list of techniques. Each is a file of its own, and knows none of the others.
+
+use super::technique::Technique;
+use crate::solver::stats::MAX_TECHNIQUES;
+
+/// Declares the files, and a value that holds one technique from each.
+macro_rules! techniques {
+    ($($file:ident::$name:ident,)*) => {
+        $(mod $file;)*
+
+        /// The number of techniques.
+        const COUNT: usize = [$(stringify!($file)),*].len();
+
+        /// The techniques of one search, with what each keeps between its turns.
+        #[derive(Default)]
+        pub struct Techniques {
+            $($file: $file::$name,)*
+        }
+
+        impl Techniques {
+            /// All of them, in the order of the list.
+            pub fn all(&mut self) -> [&mut dyn Technique; COUNT] {
+                [$(&mut self.$file),*]
+            }
+        }
+    };
+}
+
+// The order matters only for follow-ups, and between equal quotes.
+techniques! {
+    degree::Degree,
+    first_tree::FirstTree,
+    guided_tree::GuidedTree,
+    perturbed_tree::PerturbedTree,
+    local_search::LocalSearch,
+    recombination::Recombination,
+    distance::Distance,
+    replacement::Replacement,
+    contraction::Contraction,
+    ascent::Ascents,
+    relaxation::RelaxAndCut,
+    fixing::Fixing,
+    extension::Extension,
+    blocks::Splitting,
+    separators::Separators,
+    decomposition::Decomposing,
+    treewidth::Treewidth,
+    subsets::SubsetRuns,
+    branching::Branching,
+}
+
+// The statistics also have rows for what runs outside the search.
+const _: () = assert!(COUNT + 2 <= MAX_TECHNIQUES);

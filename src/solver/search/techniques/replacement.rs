@@ -1,0 +1,35 @@
+//! Replaces the vertices of degree 3 and 4 that some minimum tree only passes through.
+
+use crate::presolve::replacement::replace_vertices;
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::search::state::State;
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::REPLACEMENT_WORK;
+use crate::support::Outcome;
+
+#[derive(Default)]
+pub struct Replacement {
+    /// The revision of the graph that it last tested.
+    tested: Option<u32>,
+}
+
+impl Technique for Replacement {
+    fn about(&self) -> &'static About {
+        const {
+            &About::new(
+                Heading::test("replacement", |removed| &mut removed.replacement),
+                Role::Reduce,
+            )
+        }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        (self.tested != Some(state.revision())).then(|| state.distance_pass(REPLACEMENT_WORK))
+    }
+
+    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
+        self.tested = Some(state.revision());
+        state.edit_by_distances(context, replace_vertices)
+    }
+}

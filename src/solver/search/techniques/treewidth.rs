@@ -1,0 +1,85 @@
+//! The DP over the tree decomposition. It cannot pause, so a run that far exceeds its prediction is
+//! given up, and the next waits until it can have several times as much.
+
+use crate::bound::dual_ascent;
+use crate::decomposition::Elimination;
+use crate::dp::Guide;
+use crate::graph::{INFINITE, Tree};
+use crate::program::compile;
+use crate::solver::context::Context;
+use crate::solver::ledger::Heading;
+use crate::solver::options::Method;
+use crate::solver::search::state::{Scope, State};
+use crate::solver::search::technique::{About, Role, Technique};
+use crate::solver::tuning::{CAUTION, DP_OVERRUN, HEAVY_DP, PRUNED_ROWS};
+use crate::support::{Outcome, Stop};
+
+#[derive(Default)]
+pub struct Treewidth {
+    /// The number of runs that were given up.
+    overruns: u32,
+    /// The predicted work of the last run that did not fit the memory limit.
+    too_large: Option<u64>,
+}
+
+impl Technique for Treewidth {
+    fn about(&self) -> &'static About {
+        const { &About::new(Heading::TREEWIDTH, Role::Method(Method::Treewidth)) }
+    }
+
+    fn quote(&self, state: &State) -> Option<u64> {
+        let predicted = state.findings().decomposition.as_ref()?.work();
+        let may_fit = self.too_large.is_none_or(|failed| predicted < failed / 2);
+        may_fit.then(|| predicted.saturating_mul(CAUTION.saturating_pow(self.overruns)))
+    }
+
+    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
+        let terms = state.terms();
+        if terms.scope == Scope::Root {
+            context.ledger.stats.max_bag = state.findings().max_bag();
+        }
+        let allowance = match terms.method {
+            Method::Treewidth => u64::MAX,
+            _ => self.quote(state).unwrap_or(0).saturating_mul(DP_OVERRUN),
+        };
+        let Some(elimination) = state.findings_mut().1.decomposition.take() else { return Ok(()) };
+        let mut lacks_memory = false;
+        let outcome = context.attempt(allowance, |context| {
+            run(state, &elimination, context)
+                .inspect_err(|&stop| lacks_memory = stop == Stop::Memory)
+        })?;
+        if lacks_memory {
+            self.too_large = Some(elimination.work());
+        }
+        self.overruns += u32::from(outcome.is_none() && !lacks_memory);
+        let (_, findings) = state.findings_mut();
+        findings.decomposition = Some(elimination);
+        findings.lacks_memory |= lacks_memory;
+        Ok(())
+    }
+}
+
+fn run(state: &mut State, elimination: &Elimination, context: &mut Context) -> Outcome {
+    let (Context { engine, budget, .. }, mut tree) = (context, Tree::default());
+    let (prunes, below) = (elimination.work() > state.pass(HEAVY_DP), state.below());
+    let presolve = state.terms().presolve;
+    let (graph, findings) = state.findings_mut();
+    // Presolve has already taken what dual ascent can give, so only the relaxation adds to it.
+    let last_terminal = elimination.order().iter().rfind(|&&vertex| graph.is_terminal(vertex));
+    let dual = match (&mut findings.relaxation, last_terminal) {
+        (Some(relaxation), _) if prunes => Some(relaxation.dual(graph, true, budget)?),
+        (None, Some(&root)) if prunes && !presolve => Some(dual_ascent(graph, root, true, budget)?),
+        _ => None,
+    };
+    if prunes {
+        findings.find_distances(graph, budget)?;
+    }
+    let guide =
+        Guide { distances: findings.distances(), dual: dual.as_ref(), least_rows: PRUNED_ROWS };
+    let program = compile(graph, elimination, budget)?;
+    if engine.run_guided(&program, graph, below, prunes.then_some(guide), &mut tree, budget)? {
+        state.offer(&tree, budget)?;
+    }
+    state.prove(INFINITE);
+    Ok(())
+}

@@ -1,0 +1,192 @@
+//! Every threshold and rate by which the solver decides what to run, each with its reason.
+//!
+//! None of them can make an answer wrong. Work is in the units of the budget, about a nanosecond
+//! each. A name that ends in `_WORK` is per vertex and edge of the graph, unless it says otherwise.
+
+// The route of a solve.
+
+/// With presolve off, the DP runs on the graph as given up to this predicted work in all. Beyond it,
+/// bounds are worth computing first.
+pub const DIRECT_TOTAL: u64 = 200_000_000;
+/// With presolve off, bounds do not repay their cost below this.
+pub const BOUNDS_WORK: u64 = 1500;
+/// With presolve on, the DP runs on the graph as given up to what the first reductions would cost.
+pub const PRESOLVE_WORK: u64 = 250;
+/// The same once the program is paid for: presolve would also have to decompose and compile again.
+pub const PREPARED_WORK: u64 = 400;
+/// The same for a circuit, whose work is known and not predicted.
+pub const CIRCUIT_WORK: u64 = 600;
+/// Recording a circuit may take this many times the DP's predicted work, and this much more.
+pub const RECORDING: (u64, u64) = (30, 20_000_000);
+/// A circuit is kept up to this many times the DP's predicted work: where it is large, the DP tends
+/// to overrun its prediction too.
+pub const LARGEST_CIRCUIT: f64 = 1.5;
+/// Preparing for one solve takes this share of the DP's predicted work, and for many this multiple.
+pub const PREPARING: (u64, u64) = (4, 20);
+/// No search makes a DP affordable that is predicted to take this many times [`DIRECT_TOTAL`].
+pub const BEYOND_PREPARING: u64 = 1000;
+
+// The opening on a large graph.
+
+/// From this many vertices and edges on, simplifying takes long enough for a caller to notice, so a
+/// tree and a bound come first.
+pub const LARGE_GRAPH: usize = 500_000;
+/// From this many edges per vertex on, bounds come first on a graph of any size.
+pub const DENSE_GRAPH: usize = 5;
+/// The opening ends at this gap. The rest of an ascent is far slower, and better spent after presolve.
+pub const OPENING_GAP: f64 = 0.2;
+/// It also ends after this work, which is a few times what simplifying takes.
+pub const OPENING_WORK: u64 = 600;
+/// Its ascent pauses after this much, to let the scheduler see the bound.
+pub const OPENING_TURN: u64 = 10;
+/// Its cuts may grow this many percent beyond the next smallest, so that each is searched less often.
+pub const OPENING_LEAD: u64 = 150;
+
+// The scheduler.
+
+/// Halving the gap counts for this much of halving the graph: it pays only through later fixing.
+pub const GAP_WORTH: f64 = 0.5;
+/// The same for halving the DP's predicted work, which may still be out of reach.
+pub const PLAN_WORTH: f64 = 0.3;
+/// A helper has the price 1 if it would gain this much with as much work as all have had so far.
+pub const FAIR_GAIN: f64 = 0.25;
+/// Even the best helper leaves the others some work.
+pub const LOWEST_PRICE: f64 = 0.3;
+/// A dozen helpers that gain nothing take a third of what one method gets.
+pub const HIGHEST_PRICE: f64 = 32.0;
+/// The DP waits for the decomposition, so that must not wait long.
+pub const HIGHEST_PLAN_PRICE: f64 = 4.0;
+/// One turn without gain may be bad luck, so a price rises by no more than this factor at a time.
+pub const PRICE_RISE: f64 = 3.0;
+/// The price of the DP. It is below the other methods', since it alone knows when it will end.
+pub const DP_PRICE: f64 = 0.5;
+/// A method that the caller has forced starts this much sooner, as it is expected to suit the graph.
+pub const FORCED_PRICE: f64 = 0.5;
+/// A method that has begun waits for at most this many times its work so far, whatever it quotes.
+pub const LONGEST_WAIT: f64 = 8.0;
+/// A turn takes one part in this many of the work so far, which bounds how late a choice can be.
+pub const TURNS_PER_DOUBLING: f64 = 8.0;
+/// The shortest turn in all, which repays choosing it; and the longest, so that the log stays fresh.
+pub const SHORTEST_TURN: u64 = 100_000;
+pub const LONGEST_TURN: u64 = 200_000_000;
+/// In a node, a helper is repeated only after this gain. Splitting the node gains about as much.
+pub const NODE_GAIN: f64 = 0.15;
+/// A node goes to a method that quotes at most this many times the work of the node itself.
+pub const NODES_PER_METHOD: u64 = 4;
+
+// What a turn of each technique is expected to take. These set the order of their first turns.
+
+pub const EDIT_WORK: u64 = 10;
+pub const DEGREE_WORK: u64 = 100;
+pub const TREE_WORK: u64 = 50;
+pub const LOCAL_SEARCH_WORK: u64 = 150;
+pub const PERTURBED_WORK: u64 = 1500;
+pub const RECOMBINATION_WORK: u64 = 500;
+pub const STEINER_DISTANCES_WORK: u64 = 100;
+pub const DISTANCE_WORK: u64 = 120;
+pub const REPLACEMENT_WORK: u64 = 130;
+pub const CONTRACTION_WORK: u64 = 150;
+pub const ASCENT_WORK: u64 = 60;
+/// With more terminals, the gap that an ascent leaves is larger beside an edge, so fixing needs more
+/// rounds. Up to this many terminals, each adds to its quote.
+pub const ASCENT_TERMINALS: usize = 100;
+pub const ASCENT_WORK_PER_TERMINAL: u64 = 6;
+pub const FIXING_WORK: u64 = 100;
+pub const EXTENSION_WORK: u64 = 1200;
+pub const RELAXATION_WORK: u64 = 6000;
+pub const SPLITTING_WORK: u64 = 800;
+pub const SEPARATOR_WORK: u64 = 800;
+pub const DECOMPOSITION_WORK: u64 = 200;
+pub const SUBSETS_WORK: u64 = 300;
+/// Each terminal starts a search of its own, and makes more sets likely.
+pub const SUBSETS_WORK_PER_TERMINAL: u64 = 40;
+/// Branching shows nothing before it has closed a few nodes.
+pub const BRANCHING_WORK: u64 = 10_000;
+pub const SPLIT_WORK: u64 = 10;
+
+// Trees.
+
+/// Growing the first tree is given up after this work, which is several searches of the whole graph.
+pub const GROWTH_LIMIT: u64 = 250;
+/// An arc that a dual solution has used up counts for one part in this many of its weight. It is not
+/// free, so that the lighter of two such paths wins.
+pub const SATURATED_DISCOUNT: u64 = 8;
+/// The same for an arc that is wholly in the fractional tree, which is a better guide.
+pub const FRACTIONAL_DISCOUNT: u64 = 64;
+/// A perturbed weight is lowered by up to 2 to the minus this power. More gives useless trees.
+pub const NOISE_BITS: u32 = 2;
+/// Local search takes another pass if the last closed this share of the gap.
+pub const LOCAL_SEARCH_GAIN: f64 = 0.05;
+/// Fewer trees than this seldom recombine to a better one.
+pub const POOLED_TREES: usize = 3;
+/// The shares from which on an edge of the fractional tree joins a recombination. Low ones give
+/// better trees and wider graphs, so one is drawn each time.
+pub const SUPPORT_SHARES: [f32; 4] = [0.3, 0.2, 0.1, 0.03];
+/// A union with more than this share of the edges is no easier than the whole graph.
+pub const WIDEST_UNION: f64 = 0.9;
+
+// Bounds and reductions.
+
+/// The lead of a cut in an ordinary ascent, in percent. More weakens the bound.
+pub const ASCENT_LEAD: u64 = 25;
+/// The relaxation's rounds of separation between two dual solutions, and its steps before each.
+/// Making a dual solution and using it costs about as much as a few rounds.
+pub const ROUNDS_PER_DUAL: usize = 8;
+pub const STEPS_PER_ROUND: usize = 25;
+/// The pieces that the extended test looks at per edge. More remove little more.
+pub const PIECES: usize = 30;
+/// The least work for each edge of a block. Nearly all blocks are tiny, and need far less.
+pub const BLOCK_WORK: u64 = 100_000;
+/// The largest separator that the DP solves behind, and the most states of a bag there. Behind a
+/// larger one, nearly every edge is in some forest.
+pub const SEPARATOR: (usize, f64) = (5, 6000.0);
+
+// The DP over a decomposition.
+
+/// A graph that has shrunk to this share may have a far better decomposition than its last.
+pub const NEW_SHAPE: f64 = 0.8;
+/// Restarts seldom beat the first order by more than this factor, so they wait until that is enough.
+pub const GREATEST_GAIN: u64 = 100;
+/// Restarts take at most one part in this many of the DP's predicted work, and at most this in all.
+pub const RESTART_SHARE: u64 = 6;
+pub const MOST_RESTARTING: u64 = 600_000_000;
+/// A run is given up after this many times its quote. Most predictions are within that factor.
+pub const DP_OVERRUN: u64 = 4;
+/// Each run that was given up multiplies the next quote by this, so all cost little beside the last.
+pub const CAUTION: u64 = 6;
+/// From this predicted work on, it pays to compute what pruning needs.
+pub const HEAVY_DP: u64 = 3000;
+/// Smaller tables are not worth pruning.
+pub const PRUNED_ROWS: usize = 3000;
+
+// The methods that work on a copy of the graph.
+
+/// They start afresh once the graph or the gap has shrunk to this share.
+pub const FRESH_START: f64 = 0.7;
+/// Depth first, the hardest nodes close first, so the share that is closed overstates what is left
+/// by about this factor.
+pub const BRANCHING_OPTIMISM: f64 = 8.0;
+/// Nodes keep the relaxation if it has closed this many times the gap that is left.
+pub const STRONG_RELAXATION: f64 = 0.5;
+/// Without a relaxation, each arc of a heuristic tree counts as this much of a fractional tree.
+pub const TREE_SHARE: f32 = 0.1;
+/// The doubt about a vertex that is in no tree, so that other criteria still tell such ones apart.
+pub const LEAST_DOUBT: f32 = 0.01;
+/// Added to the degree of a vertex to branch on, so that only high degrees matter.
+pub const DEGREE_BIAS: f32 = 10.0;
+
+// Giving up at a memory limit.
+
+/// The first review comes after this much work per byte of the limit: about what filling it takes.
+pub const REVIEW_WORK_PER_BYTE: u64 = 20;
+/// However small the limit, it does not come before this work in all.
+pub const FIRST_REVIEW: u64 = 1_000_000_000;
+/// The gap has stalled if twice the work leaves this share of it.
+pub const STALLED_GAP: f64 = 0.75;
+/// A method has no hope if it quotes this many times the work so far.
+pub const HOPELESS_FACTOR: u64 = 100;
+
+// Checking against a known optimum.
+
+/// The work in all for the check after one step. It settles any graph of the property tests.
+pub const AUDIT_WORK: u64 = 2_000_000;
