@@ -23,6 +23,7 @@ fn write_header() {
     let mut header = String::from_utf8(header).expect("the header is UTF-8");
     for (placeholder, text) in [
         ("Handle solver", "steinbit_solver *solver".to_owned()),
+        ("Handle *copy", "steinbit_solver **copy".to_owned()),
         ("Handle steinbit_", "steinbit_solver *steinbit_".to_owned()),
         ("STEINBIT_RESULT_", "STEINBIT_".to_owned()),
         ("@VERSION@", variable("CARGO_PKG_VERSION")),

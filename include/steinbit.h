@@ -32,7 +32,8 @@
  *
  * Threads   Solvers share nothing, so each may work on its own thread, and may move to another.
  *           One solver takes one call at a time. A second one, from a callback too, returns BUSY.
- *           Only steinbit_cancel and steinbit_clear_cancel work at any time.
+ *           Only steinbit_cancel and steinbit_clear_cancel work at any time. A call's own threads
+ *           have ended when it returns, so between calls the host may fork, or unload the library.
  *
  * The library does not print, exit or install signal handlers. docs/embedding.md is the guide.
  */
@@ -308,6 +309,14 @@ const char *steinbit_version(void);
 steinbit_solver *steinbit_new(void);
 
 /**
+ * Makes a second solver in the same state, for another thread: graph, costs, terminals, fixings with
+ * their checkpoints, options, and all that `steinbit_prepare` has built. It has no result yet, no
+ * callbacks but the clock, and no names from a file. Release it with `steinbit_free`.
+ */
+steinbit_result steinbit_clone(steinbit_solver *solver,
+                               steinbit_solver **copy);
+
+/**
  * Releases a solver and all that it holds. No call on it may be running or follow. NULL is allowed.
  */
 void steinbit_free(steinbit_solver *solver);
@@ -476,6 +485,25 @@ steinbit_result steinbit_set_costs_real(steinbit_solver *solver,
                                         size_t count);
 
 /**
+ * Gives each of `count` edges the cost at the same place, in time for those edges. Of two costs for
+ * one edge, the later counts.
+ *
+ * Errors: COST, which names the edge; RANGE, STATE.
+ */
+steinbit_result steinbit_set_edge_costs(steinbit_solver *solver,
+                                        const uint32_t *edges,
+                                        const int64_t *costs,
+                                        size_t count);
+
+/**
+ * Like `steinbit_set_edge_costs`, for real costs.
+ */
+steinbit_result steinbit_set_edge_costs_real(steinbit_solver *solver,
+                                             const uint32_t *edges,
+                                             const double *costs,
+                                             size_t count);
+
+/**
  * Replaces the terminals. Repeats are allowed, and so is an empty list.
  *
  * Errors: RANGE, STATE.
@@ -541,6 +569,12 @@ steinbit_result steinbit_set_cutoff_real(steinbit_solver *solver,
 steinbit_result steinbit_set_start(steinbit_solver *solver,
                                    const uint32_t *edges,
                                    size_t count);
+
+/**
+ * Forgets the trees and bounds of earlier solves, so that the next one is a cold one. So does a
+ * change of any option but the limits. What `steinbit_prepare` has built stays.
+ */
+steinbit_result steinbit_forget(steinbit_solver *solver);
 
 /**
  * Chooses the kernels.
@@ -611,6 +645,13 @@ steinbit_result steinbit_set_seed(steinbit_solver *solver,
                                   uint64_t seed);
 
 /**
+ * Has each solve keep up to `most` other trees below its cutoff, for `steinbit_get_column`. None by
+ * default.
+ */
+steinbit_result steinbit_set_columns(steinbit_solver *solver,
+                                     size_t most);
+
+/**
  * Has every solve call `callback` with `user`, on the solving thread: at the start, and then about
  * every million units of work. If it returns false, the solve ends with
  * `STEINBIT_STATUS_CANCELLED`. NULL removes it.
@@ -677,6 +718,9 @@ steinbit_result steinbit_clear_cancel(steinbit_solver *solver);
  * much faster for as long as the present terminals stay terminals. So set those that all solves
  * share first. Calling this is optional.
  *
+ * `steinbit_cancel` and the limits on time and memory end it early. That is no error: what is not
+ * ready by then is left to the solves.
+ *
  * Errors: STATE.
  */
 steinbit_result steinbit_prepare(steinbit_solver *solver);
@@ -706,6 +750,63 @@ steinbit_result steinbit_solve(steinbit_solver *solver,
  * The text is static.
  */
 const char *steinbit_status_name(steinbit_status status);
+
+/**
+ * The number of other trees that the last solve met below its cutoff. They are distinct, and
+ * cheapest first. There are none unless `steinbit_set_columns` asked for some, and may be none then.
+ *
+ * Errors: STATE before a solve.
+ */
+steinbit_result steinbit_get_column_count(steinbit_solver *solver,
+                                          size_t *count);
+
+/**
+ * Like `steinbit_get_tree`, for one of them.
+ *
+ * Errors: RANGE, STATE before a solve.
+ */
+steinbit_result steinbit_get_column(steinbit_solver *solver,
+                                    size_t index,
+                                    const uint32_t **edges,
+                                    size_t *count);
+
+/**
+ * The cost of one of them.
+ *
+ * Errors: RANGE, STATE before a solve or if the costs were real.
+ */
+steinbit_result steinbit_get_column_cost(steinbit_solver *solver, size_t index, int64_t *cost);
+
+/**
+ * Like `steinbit_get_column_cost`, for costs of either kind.
+ */
+steinbit_result steinbit_get_column_cost_real(steinbit_solver *solver, size_t index, double *cost);
+
+/**
+ * After a solve, and before the problem changes: for each edge, a cost that no tree goes below with
+ * the edge forced in, and one with it forced out. `INT64_MAX` says that there is no such tree. Each
+ * array has `count` places, which must be the number of edges. `exact` may be NULL; it is set to
+ * whether each bound is the cost of the cheapest such tree.
+ *
+ * They are exact if `steinbit_prepare` has recorded a circuit that serves the terminals. Either way
+ * the call may take as long as many solves. A limit or a cancellation ends it early, with weaker bounds.
+ *
+ * Errors: RANGE for `count`, STATE without a solve of the present problem or if the costs are real.
+ */
+steinbit_result steinbit_get_edge_bounds(steinbit_solver *solver,
+                                         int64_t *forced_in,
+                                         int64_t *forced_out,
+                                         size_t count,
+                                         bool *exact);
+
+/**
+ * Like `steinbit_get_edge_bounds`, for costs of either kind. `INFINITY` says that there is no tree.
+ */
+steinbit_result steinbit_get_edge_bounds_real(steinbit_solver *solver,
+                                              double *forced_in,
+                                              double *forced_out,
+                                              size_t count,
+                                              bool *exact);
 
 /**
  * Whether the last solve found a tree. An optimal one always did; one that ended early may have.

@@ -28,6 +28,8 @@ pub enum Error {
     BadDecomposition(DecompositionFault),
     /// A setting, or a combination of settings, cannot work.
     BadOption(&'static str),
+    /// The call needs the result of a solve, and there was none since the problem last changed.
+    NotSolved,
     /// The solver's answer failed its final check. This is a defect in steinbit.
     Internal(&'static str),
     /// After a step of `technique`, no tree reaches the optimum that the caller said it knew.
@@ -109,6 +111,7 @@ impl fmt::Display for Error {
             Self::BadTree(fault) => write!(f, "not a Steiner tree: {fault}"),
             Self::BadDecomposition(fault) => write!(f, "not a tree decomposition: {fault}"),
             Self::BadOption(reason) => f.write_str(reason),
+            Self::NotSolved => f.write_str("there is no result for this problem: solve first"),
             Self::LostOptimum { technique } => {
                 write!(f, "the known optimum is wrong, or the technique `{technique}` has lost it")
             }

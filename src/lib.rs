@@ -54,8 +54,9 @@ pub use decomposition::Decomposition;
 pub use error::{CostFault, DecompositionFault, Error, TreeFault};
 pub use graph::{Cost, Instance};
 pub use solver::{
-    Change, Checkpoint, Conflict, Estimate, Fixing, Hooks, Limit, LogLine, Method, Options,
-    Progress, Removed, Seconds, Solution, Solver, Stats, Status, TechniqueStats, TechniqueTable,
+    Bound, Change, Checkpoint, Column, Conflict, EdgeBounds, Estimate, Fixing, Hooks, Limit,
+    LogLine, Method, Options, Progress, Removed, Seconds, Solution, Solver, Stats, Status,
+    TechniqueStats, TechniqueTable,
 };
 #[cfg(feature = "thesis")]
 pub use thesis::{Config, ConfigError};

@@ -9,6 +9,7 @@
 //! So a terminal's turn is one search, and the arcs are charged once, at its end.
 
 use super::Dual;
+use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Graph, INFINITE, Vertex, Weight};
 use crate::support::{Budget, Heap, Map, Outcome, TryVec};
 use alloc::vec::Vec;
@@ -16,7 +17,7 @@ use alloc::vec::Vec;
 /// A terminal's turn ends when its cut has this many percent more arcs than the next smallest.
 const LEAD: u64 = 25;
 
-/// A dual solution for a graph that connects its terminals, in which the root reaches every
+/// A dual solution in which the root reaches every
 /// terminal at reduced cost zero. Its cuts are recorded only if `keep_cuts`.
 pub fn dual_ascent(
     graph: &Graph,
@@ -119,7 +120,12 @@ impl Ascent {
                 self.waiting.push(self.arcs, terminal)?;
                 break;
             }
-            let Some(next) = self.admit_nearest(budget)? else { break };
+            let Some(next) = self.admit_nearest(budget)?.filter(|&next| next <= MAX_TOTAL) else {
+                // Only forbidden arcs enter the cut, so there is no tree.
+                self.dual.lower = INFINITE;
+                self.waiting.clear();
+                break;
+            };
             if self.keep_cuts {
                 let before = self.dual.cuts.bytes();
                 self.dual.cuts.push(&self.members[..scanned], next - depth, depth > 0)?;
@@ -199,7 +205,7 @@ impl Ascent {
             }
             work += 3 + 2 * graph.degree(member);
         }
-        dual.lower += depth;
+        dual.lower = (dual.lower + depth).min(INFINITE);
         for &vertex in &*touched {
             cells[vertex] =
                 Cell { depth: INFINITE, is_member: false, is_scanned: false, ..cells[vertex] };

@@ -1,5 +1,6 @@
-//! Two ways to build a tree from nothing. Each is within a factor of 2 of the optimum.
+//! Building a tree from nothing. By the true weights, it is within a factor of 2 of the optimum.
 
+use super::Dual;
 use crate::graph::paths::Regions;
 use crate::graph::{Arc, Flood, Graph, INFINITE, Link, Step, Tree, Trimmer, Vertex, Weight};
 use crate::support::{Budget, Heap, Map, Outcome, TryVec, UnionFind};
@@ -41,6 +42,26 @@ pub fn shortest_path_tree(
         }
     }
     span(graph, &in_tree, budget)
+}
+
+/// A tree that keeps to the arcs which `dual` has used up: they count for one part in `discount`.
+pub fn saturated_tree(
+    graph: &Graph,
+    dual: &Dual,
+    discount: u64,
+    budget: &mut Budget,
+) -> Outcome<Tree> {
+    let length = |link: &Link| match dual.reduced[link.arc] {
+        0 => link.weight.div_ceil(discount),
+        _ => link.weight,
+    };
+    shortest_path_tree(
+        graph,
+        dual.root,
+        length,
+        graph.grain().saturating_sub(discount.ilog2()),
+        budget,
+    )
 }
 
 /// Mehlhorn's heuristic: a minimum spanning tree of the terminals, by the edges between their Voronoi

@@ -15,8 +15,8 @@ mod steiner_distance;
 #[cfg(test)]
 mod tests;
 
-pub use ascent::{Ascent, dual_ascent};
-pub use construct::{guaranteed_bound, shortest_path_tree, span, voronoi_tree};
+pub use ascent::{Ascent, ascend, dual_ascent};
+pub use construct::{guaranteed_bound, saturated_tree, shortest_path_tree, span, voronoi_tree};
 pub use dual::Dual;
 pub use insertion::insert_vertices;
 pub use key_moves::{Reach, exchange};

@@ -3,6 +3,7 @@
 use super::arguments::{array, choice};
 use super::failure::{Attempt, Code};
 use super::handle::{Handle, Phase};
+use crate::graph::Cost;
 use crate::solver::{Checkpoint, Fixing};
 use core::ffi::c_int;
 use core::mem::MaybeUninit;
@@ -50,6 +51,49 @@ pub unsafe extern "C" fn steinbit_set_costs_real(
 ) -> Code {
     // SAFETY: the header's contract for arrays.
     solver.call(|state| Ok(state.loaded()?.set_costs(unsafe { array(costs, count, "costs") }?)?))
+}
+
+/// Gives each of `count` edges the cost at the same place, in time for those edges. Of two costs for
+/// one edge, the later counts.
+///
+/// Errors: COST, which names the edge; RANGE, STATE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_set_edge_costs(
+    solver: Handle,
+    edges: *const u32,
+    costs: *const i64,
+    count: usize,
+) -> Code {
+    // SAFETY: the header's contract for arrays.
+    unsafe { set_edge_costs(solver, edges, costs, count) }
+}
+
+/// Like `steinbit_set_edge_costs`, for real costs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_set_edge_costs_real(
+    solver: Handle,
+    edges: *const u32,
+    costs: *const f64,
+    count: usize,
+) -> Code {
+    // SAFETY: the header's contract for arrays.
+    unsafe { set_edge_costs(solver, edges, costs, count) }
+}
+
+/// # Safety
+/// See [`array`].
+unsafe fn set_edge_costs<C: Copy + Into<Cost>>(
+    solver: Handle,
+    edges: *const u32,
+    costs: *const C,
+    count: usize,
+) -> Code {
+    solver.call(|state| {
+        // SAFETY: the caller vouches for both.
+        let (edges, costs) =
+            unsafe { (array(edges, count, "edges")?, array(costs, count, "costs")?) };
+        Ok(state.loaded()?.set_edge_costs(edges, costs)?)
+    })
 }
 
 /// Replaces the terminals. Repeats are allowed, and so is an empty list.
@@ -134,4 +178,14 @@ pub unsafe extern "C" fn steinbit_set_start(
 ) -> Code {
     // SAFETY: the header's contract for arrays.
     solver.call(|state| Ok(state.loaded()?.set_start(unsafe { array(edges, count, "edges") }?)?))
+}
+
+/// Forgets the trees and bounds of earlier solves, so that the next one is a cold one. So does a
+/// change of any option but the limits. What `steinbit_prepare` has built stays.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_forget(solver: Handle) -> Code {
+    solver.call(|state| {
+        state.solver.forget();
+        Ok(())
+    })
 }

@@ -67,6 +67,7 @@ impl Failure {
                 | Error::NoSuchVertex { .. }
                 | Error::NoSuchEdge { .. }
                 | Error::CostCount { .. } => Code::ErrorRange,
+                Error::NotSolved => Code::ErrorState,
                 Error::BadCost { .. } => Code::ErrorCost,
                 Error::BadTree(_) => Code::ErrorTree,
                 Error::BadDecomposition(_) => Code::ErrorDecomposition,

@@ -10,6 +10,7 @@ use super::text::print;
 use crate::formats::Document;
 use crate::graph::Instance;
 use crate::solver::{Solution, Solver};
+use crate::support::memory::OutOfMemory;
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use core::cell::UnsafeCell;
@@ -24,7 +25,7 @@ const MESSAGE_BYTES: usize = 1024;
 pub(super) const NO_DOCUMENT: Failure =
     Failure::Other(Code::ErrorState, "no graph was read from a file or a buffer");
 
-/// `steinbit_solver *`. Only [`steinbit_new`] makes one that is not NULL, and the header allows no
+/// `steinbit_solver *`. Only [`handle_of`] makes one that is not NULL, and the header allows no
 /// use after [`steinbit_free`], which is why its methods are safe.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -166,12 +167,25 @@ pub extern "C" fn steinbit_version() -> *const c_char {
 /// Release it with `steinbit_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_new() -> Handle {
-    let state = State {
-        solver: Solver::new(Instance::default()),
-        phase: Phase::Empty,
-        document: None,
-        callbacks: Callbacks::default(),
-    };
+    let (solver, callbacks) = (Solver::new(Instance::default()), Callbacks::default());
+    handle_of(State { solver, phase: Phase::Empty, document: None, callbacks })
+}
+
+/// Makes a second solver in the same state, for another thread: graph, costs, terminals, fixings with
+/// their checkpoints, options, and all that `steinbit_prepare` has built. It has no result yet, no
+/// callbacks but the clock, and no names from a file. Release it with `steinbit_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_clone(solver: Handle, copy: Option<&mut MaybeUninit<Handle>>) -> Code {
+    solver.get(copy, |state| {
+        let callbacks = Callbacks { clock: state.callbacks.clock, ..Callbacks::default() };
+        let (solver, phase) = (state.solver.try_clone()?, state.phase.min(Phase::Ready));
+        let copy = handle_of(State { solver, phase, document: None, callbacks });
+        if copy.0.is_null() { Err(OutOfMemory.into()) } else { Ok(copy) }
+    })
+}
+
+/// NULL if there is no memory for it.
+fn handle_of(state: State) -> Handle {
     let shared = Shared {
         cancel: AtomicBool::new(false),
         busy: AtomicBool::new(false),
@@ -194,7 +208,7 @@ pub extern "C" fn steinbit_new() -> Handle {
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_free(solver: Handle) {
     if solver.shared().is_some_and(|shared| !shared.busy.swap(true, Ordering::Acquire)) {
-        // SAFETY: `steinbit_new` allocated it as a `Box` would, and no call is using it.
+        // SAFETY: `handle_of` allocated it as a `Box` would, and no call is using it.
         drop(unsafe { Box::from_raw(solver.0) });
     }
 }

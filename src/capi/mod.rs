@@ -28,6 +28,7 @@ mod progress;
 mod solve;
 
 // Reading the result.
+mod pricing;
 mod result;
 mod techniques;
 

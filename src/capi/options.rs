@@ -133,3 +133,10 @@ pub extern "C" fn steinbit_set_gap_limit(solver: Handle, share: f64) -> Code {
 pub extern "C" fn steinbit_set_seed(solver: Handle, seed: u64) -> Code {
     set(solver, |options| &mut options.seed, Ok(seed))
 }
+
+/// Has each solve keep up to `most` other trees below its cutoff, for `steinbit_get_column`. None by
+/// default.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_set_columns(solver: Handle, most: usize) -> Code {
+    set(solver, |options| &mut options.columns, Ok(most))
+}

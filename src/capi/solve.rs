@@ -55,10 +55,17 @@ impl From<Status> for StatusCode {
 /// much faster for as long as the present terminals stay terminals. So set those that all solves
 /// share first. Calling this is optional.
 ///
+/// `steinbit_cancel` and the limits on time and memory end it early. That is no error: what is not
+/// ready by then is left to the solves.
+///
 /// Errors: STATE.
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_prepare(solver: Handle) -> Code {
-    solver.call(|state| Ok(state.loaded()?.prepare()?))
+    solver.call(|state| {
+        state.loaded()?;
+        let cancel = required(solver.cancel_flag(), "solver")?;
+        Ok(state.callbacks.with_hooks(cancel, |hooks: Hooks| state.solver.prepare_with(hooks))?)
+    })
 }
 
 /// Predicts the work, in the units of `steinbit_set_work_limit`, and the peak memory of the next

@@ -63,7 +63,9 @@ impl Elimination {
             if let Some(&parent) = bag.first() {
                 sibling[at as usize] = core::mem::replace(&mut first_child[parent as usize], at);
             }
+            let before = result.above.bytes();
             result.above.push(bag.iter().copied())?;
+            budget.hold(result.above.bytes() - before)?;
             result.max_bag = result.max_bag.max(bag.len() + 1);
             budget.spend(30 + 10 * bag.len())?;
         }
@@ -77,6 +79,13 @@ impl Elimination {
         let mut order = collect(graph.vertices())?;
         order.sort_unstable_by_key(|&vertex| (rank[vertex], vertex));
         Self::new(graph, order, super::MAX_BAG, budget)
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let (order, states) =
+            (collect(self.order.iter().copied())?, collect(self.states.iter().copied())?);
+        Ok(Self { order, above: self.above.try_clone()?, states, ..*self })
     }
 
     /// Predicts the work anew, after the graph's terminals changed.

@@ -4,7 +4,7 @@
 //! small neighbour, so a run is near-linear on sparse graphs.
 
 use crate::graph::{Graph, Vertex};
-use crate::support::memory::OutOfMemory;
+use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{Budget, Heap, Map, Outcome, Rng, Stop, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -235,6 +235,7 @@ impl Filled {
 
     fn eliminate(&mut self, vertex: Vertex, budget: &mut Budget) -> Outcome {
         self.sweep(vertex);
+        let before = bytes_of(&self.pool);
         let mut bag = core::mem::take(&mut self.bag);
         bag.try_assign(&self.pool[self.nodes[vertex].list()])?;
         bag.sort_unstable_by_key(|&member| self.nodes[member].len);
@@ -261,6 +262,7 @@ impl Filled {
         }
         self.changed.try_extend(bag.iter().copied())?;
         self.bag = bag;
+        budget.hold(bytes_of(&self.pool) - before)?;
         budget.spend(40)
     }
 }

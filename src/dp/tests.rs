@@ -87,9 +87,10 @@ fn a_circuit_finds_the_optimum_under_new_weights_and_further_terminals() {
                 }
             }
             let vertex = Vertex(rng.below(graph.vertex_count()) as u32);
-            graph.edit_terminals(|is_terminal| is_terminal[vertex] = true).unwrap();
+            let more = [graph.terminals(), &[vertex]].concat();
+            graph.set_terminals(more.into_iter()).unwrap();
         }
-        graph.edit_terminals(|is_terminal| is_terminal.fill(false)).unwrap();
+        graph.set_terminals([].into_iter()).unwrap();
         assert_eq!(circuit.serves(&graph), instance.terminals().is_empty());
     }
     assert!(solved > 3000, "{solved}");
@@ -134,7 +135,7 @@ fn threads_change_neither_the_tree_nor_the_work() {
                 Tree::default(),
                 Budget::unlimited(),
             );
-            engine.threads.set(threads);
+            engine.threads.reset(threads);
             assert!(engine.run(&program, &graph, INFINITE, &mut tree, &mut budget).unwrap());
             assert_eq!(engine.threads.count(), threads);
             assert_is_tree(&graph, &tree);

@@ -27,6 +27,9 @@ pub type Weight = u64;
 /// a finite weight to it does not overflow.
 pub const INFINITE: Weight = 1 << 63;
 
+/// The vertices that [`Graph::grain`] looks at, and the edges at each.
+const GRAIN_SAMPLE: usize = 16;
+
 impl Arc {
     /// The edge that this arc runs along.
     #[inline(always)]
@@ -74,6 +77,7 @@ pub struct Graph {
     links: Lists<Link>,
     is_terminal: Map<Vertex, bool>,
     terminals: Vec<Vertex>,
+    is_sorted: bool,
 }
 
 impl Graph {
@@ -103,7 +107,7 @@ impl Graph {
         Self::assemble(is_terminal, ends, weights, Lists::from_parts(bounds, links))
     }
 
-    /// The graph with these links, which hold each arc once.
+    /// The graph with these links, which hold each arc once and are in order of weight.
     pub fn of_links(
         is_terminal: Map<Vertex, bool>,
         links: Lists<Link>,
@@ -114,7 +118,7 @@ impl Graph {
         for &Link { to, arc, weight } in links.items() {
             (ends[arc.edge()][1 - arc.index() % 2], weights[arc.edge()]) = (to, weight);
         }
-        Self::assemble(is_terminal, ends, weights, links)
+        Ok(Self { is_sorted: true, ..Self::assemble(is_terminal, ends, weights, links)? })
     }
 
     fn assemble(
@@ -124,7 +128,7 @@ impl Graph {
         links: Lists<Link>,
     ) -> Result<Self, OutOfMemory> {
         let terminals = collect(ids(is_terminal.len()).filter(|&vertex| is_terminal[vertex]))?;
-        Ok(Self { ends, weights, links, is_terminal, terminals })
+        Ok(Self { ends, weights, links, is_terminal, terminals, is_sorted: false })
     }
 
     /// The shape and terminals of an instance, with every weight 1.
@@ -140,7 +144,14 @@ impl Graph {
         let (ends, weights, links) =
             (self.ends.try_clone()?, self.weights.try_clone()?, self.links.try_clone()?);
         let terminals = collect(self.terminals.iter().copied())?;
-        Ok(Self { ends, weights, links, is_terminal: self.is_terminal.try_clone()?, terminals })
+        Ok(Self {
+            ends,
+            weights,
+            links,
+            is_terminal: self.is_terminal.try_clone()?,
+            terminals,
+            ..*self
+        })
     }
 
     /// The graph of some edges, which keep their order. `local` is scratch space, all `NONE`.
@@ -161,32 +172,55 @@ impl Graph {
         Self::new(terminals, ends, Map::collect(edges.iter().map(|&edge| self.weight(edge)))?)
     }
 
-    /// Puts the links of each vertex in order of weight, so that searches can stop early.
+    /// Puts the links of each vertex in order of weight.
     #[cfg(test)]
     pub fn sort_links(&mut self) {
         for vertex in 0..self.vertex_count() {
             self.links[vertex].sort_unstable_by_key(|link| link.weight);
         }
+        self.is_sorted = true;
     }
 
     /// Changes the weights in place.
     pub fn edit_weights<T>(&mut self, edit: impl FnOnce(&mut Map<Edge, Weight>) -> T) -> T {
         let result = edit(&mut self.weights);
+        self.is_sorted = false;
         for link in self.links.items_mut() {
             link.weight = self.weights[link.arc.edge()];
         }
         result
     }
 
-    /// Changes which vertices are terminals.
-    pub fn edit_terminals(
-        &mut self,
-        edit: impl FnOnce(&mut Map<Vertex, bool>),
-    ) -> Result<(), OutOfMemory> {
-        edit(&mut self.is_terminal);
-        self.terminals.clear();
-        self.terminals.try_reserve(self.is_terminal.len())?;
-        self.terminals.try_extend(self.vertices().filter(|&vertex| self.is_terminal[vertex]))
+    /// Changes one weight, in time for the degrees of the edge's ends.
+    pub fn set_weight(&mut self, edge: Edge, weight: Weight) {
+        (self.weights[edge], self.is_sorted) = (weight, false);
+        for end in self.ends(edge) {
+            // Unless they were sorted by weight, the links are in the order of their edges.
+            let links = &mut self.links[end.index()];
+            let found = links.binary_search_by_key(&edge, |link| link.arc.edge()).ok();
+            let found = found.or_else(|| links.iter().position(|link| link.arc.edge() == edge));
+            found.inspect(|&at| links[at].weight = weight);
+        }
+    }
+
+    /// Replaces the terminals, in time for the old and the new ones. They may repeat.
+    pub fn set_terminals(&mut self, new: impl Iterator<Item = Vertex>) -> Result<(), OutOfMemory> {
+        let Self { is_terminal, terminals, .. } = self;
+        terminals.drain(..).for_each(|old| is_terminal[old] = false);
+        for vertex in new {
+            if !is_terminal[vertex] {
+                terminals.try_push(vertex)?;
+                is_terminal[vertex] = true;
+            }
+        }
+        terminals.sort_unstable();
+        Ok(())
+    }
+
+    /// Whether the links of each vertex are in order of weight, so that searches can stop early.
+    #[inline]
+    pub fn is_sorted(&self) -> bool {
+        self.is_sorted
     }
 
     /// The number of vertices.
@@ -284,12 +318,17 @@ impl Graph {
 
     /// The binary logarithm of a light edge's weight, by a sample: the grain for a [`Flood`](super::Flood).
     pub fn grain(&self) -> u32 {
-        const SAMPLE: usize = 16;
-        let mut lightest: [Weight; SAMPLE] = core::array::from_fn(|at| {
-            let vertex = Vertex::at(at * self.vertex_count() / SAMPLE);
-            let weights = self.links(vertex).iter().take(SAMPLE).map(|link| link.weight);
-            weights.filter(|&weight| weight > 0).min().unwrap_or(INFINITE)
-        });
+        let spread = |at| Vertex::at(at * self.vertex_count() / GRAIN_SAMPLE);
+        self.grain_around(&core::array::from_fn::<_, GRAIN_SAMPLE, _>(spread))
+    }
+
+    /// Like [`Self::grain`], by the edges at the first few of some vertices.
+    pub fn grain_around(&self, vertices: &[Vertex]) -> u32 {
+        let mut lightest = [INFINITE; GRAIN_SAMPLE];
+        for (least, &vertex) in lightest.iter_mut().zip(vertices) {
+            let weights = self.links(vertex).iter().take(GRAIN_SAMPLE).map(|link| link.weight);
+            *least = weights.filter(|&weight| weight > 0).min().unwrap_or(INFINITE);
+        }
         lightest.sort_unstable();
         let usable = lightest.partition_point(|&weight| weight < INFINITE);
         lightest[usable / 4].ilog2() % 63

@@ -7,11 +7,13 @@ use crate::support::UnionFind;
 /// Checks that `edges` are acyclic, connected, and reach all `terminals`. `sets` is scratch space.
 pub fn tree(
     instance: &Instance,
-    mut terminals: impl Iterator<Item = Vertex>,
+    mut terminals: impl Iterator<Item = Vertex> + Clone,
     edges: &[u32],
     sets: &mut UnionFind<Vertex>,
 ) -> Result<(), Error> {
-    sets.reset(instance.vertex_count())?;
+    let ends = edges.iter().filter_map(|&edge| instance.edges().get(edge as usize));
+    let ends = ends.flat_map(|&(u, v)| [Vertex(u), Vertex(v)]);
+    sets.reset_some(instance.vertex_count(), ends.chain(terminals.clone()))?;
     for &edge in edges {
         instance.require_edge(edge)?;
         let (u, v) = instance.edges()[edge as usize];

@@ -30,6 +30,15 @@ impl Cost {
         }
     }
 
+    /// Whether it is less than `other`. An integer is compared without rounding.
+    pub(crate) fn is_below(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a < b,
+            (Self::Integer(a), Self::Real(b)) => a < libm::ceil(b) as i64,
+            _ => self.as_f64() < other.as_f64(),
+        }
+    }
+
     /// The cost, if it is an [`Integer`](Self::Integer).
     pub fn as_integer(self) -> Option<i64> {
         match self {
@@ -77,15 +86,35 @@ pub fn relative_gap(lower: Cost, upper: Cost) -> f64 {
 }
 
 /// A running sum of edge costs, which refuses the cost that would break the limits.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Total {
     integers: u64,
+    /// At least the sum of the real costs: taking one out again would only lose precision.
     reals: f64,
-    /// Whether any cost so far was real.
-    pub is_real: bool,
+    real_count: usize,
+}
+
+/// Two sums of the same costs are equal, however they came about.
+impl PartialEq for Total {
+    fn eq(&self, other: &Self) -> bool {
+        (self.integers, self.real_count) == (other.integers, other.real_count)
+    }
 }
 
 impl Total {
+    /// Whether any cost is real.
+    pub fn is_real(self) -> bool {
+        self.real_count > 0
+    }
+
+    /// The sum without one of its costs.
+    pub fn without(self, cost: Cost) -> Self {
+        match cost {
+            Cost::Integer(cost) => Self { integers: self.integers - cost as u64, ..self },
+            Cost::Real(_) => Self { real_count: self.real_count - 1, ..self },
+        }
+    }
+
     /// The sum with one more cost.
     #[inline]
     pub fn with(mut self, cost: Cost) -> Result<Self, CostFault> {
@@ -96,7 +125,9 @@ impl Total {
             Cost::Real(cost) if cost.is_nan() => return Err(CostFault::NotANumber),
             Cost::Real(cost) if cost < 0.0 => return Err(CostFault::Negative),
             Cost::Real(cost) if cost.is_infinite() => return Err(CostFault::Infinite),
-            Cost::Real(cost) => (self.reals, self.is_real) = (self.reals + cost, true),
+            Cost::Real(cost) => {
+                (self.reals, self.real_count) = (self.reals + cost, self.real_count + 1)
+            }
         }
         let fits = self.integers <= MAX_TOTAL && self.reals <= MAX_REAL_TOTAL;
         if fits { Ok(self) } else { Err(CostFault::Overflow) }
@@ -105,11 +136,17 @@ impl Total {
 
 /// The least power of ten that turns all `costs` into integers with a sum below 2^53, if any does.
 pub fn decimal_factor(costs: impl Iterator<Item = f64> + Clone) -> Option<f64> {
-    let total: f64 = costs.clone().sum();
-    (0..=MAX_PLACES)
-        .map(|places| f64::from(10u32.pow(places)))
-        .take_while(|factor| total * factor < (1u64 << 53) as f64)
-        .find(|&factor| costs.clone().all(|cost| nearest(cost * factor) as f64 / factor == cost))
+    let mut factors = (0..=MAX_PLACES).map(|places| f64::from(10u32.pow(places)));
+    let fits =
+        |factor: f64| costs.clone().all(|cost| nearest(cost * factor) as f64 / factor == cost);
+    factors
+        .find(|&factor| fits(factor))
+        .filter(|factor| costs.clone().sum::<f64>() * factor < (1u64 << 53) as f64)
+}
+
+/// Whether [`decimal_factor`] takes this cost on its own.
+pub fn is_decimal(cost: f64) -> bool {
+    decimal_factor([cost].into_iter()).is_some()
 }
 
 /// The integer nearest to a number that is not negative.

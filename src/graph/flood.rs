@@ -67,6 +67,28 @@ impl Flood {
         Ok(())
     }
 
+    /// Starts from `vertex` at the distance that the caller has set.
+    #[inline]
+    pub fn queue(&mut self, vertex: Vertex) -> Result<(), OutOfMemory> {
+        self.queue
+            .push(self.distance[vertex], Step { to: vertex, from: Vertex::NONE, arc: Arc::NONE })
+    }
+
+    /// Resets the distances of the `visited` vertices and of those that still wait, which together
+    /// are all that it has reached. Only lack of memory can leave others.
+    pub fn forget(&mut self, visited: impl Iterator<Item = Vertex>) {
+        let waiting = self.queue.entries().chain(self.wave.drain(..)).map(|(_, step)| step.to);
+        visited.chain(waiting).for_each(|vertex| self.distance[vertex] = INFINITE);
+    }
+
+    /// The step that has set the distance of `vertex`. It may be gone once the vertex was visited.
+    pub fn waiting_step(&self, vertex: Vertex) -> Option<Step> {
+        let mut known = self.queue.entries().chain(self.wave.iter().copied());
+        known
+            .find(|&(key, step)| step.to == vertex && key == self.distance[vertex])
+            .map(|(_, step)| step)
+    }
+
     /// No vertex that is still to be visited is nearer. It is above [`INFINITE`] at the end.
     #[inline]
     pub fn floor(&self) -> Weight {
@@ -97,6 +119,30 @@ impl Flood {
         graph: &Graph,
         length: impl Fn(&Link) -> Weight,
         horizon: Weight,
+        visit: impl FnMut(Weight, Step) -> Outcome<bool>,
+        budget: &mut Budget,
+    ) -> Outcome {
+        self.relax(graph, (length, false), horizon, visit, budget)
+    }
+
+    /// Like [`Self::advance`], with the weights for lengths.
+    #[inline]
+    pub fn advance_by_weight(
+        &mut self,
+        graph: &Graph,
+        horizon: Weight,
+        visit: impl FnMut(Weight, Step) -> Outcome<bool>,
+        budget: &mut Budget,
+    ) -> Outcome {
+        self.relax(graph, (|link: &Link| link.weight, graph.is_sorted()), horizon, visit, budget)
+    }
+
+    #[inline]
+    fn relax(
+        &mut self,
+        graph: &Graph,
+        (length, is_sorted): (impl Fn(&Link) -> Weight, bool),
+        horizon: Weight,
         mut visit: impl FnMut(Weight, Step) -> Outcome<bool>,
         budget: &mut Budget,
     ) -> Outcome {
@@ -116,7 +162,10 @@ impl Flood {
                     work += 5;
                     continue;
                 }
-                let links = graph.links(from);
+                let mut links = graph.links(from);
+                if is_sorted && links.len() > BUSY {
+                    links = &links[..links.partition_point(|link| reached + link.weight < horizon)];
+                }
                 work += 15 + 2 * links.len();
                 let onward = |link: &Link| Step { to: link.to, from, arc: link.arc };
                 if links.len() > BUSY {

@@ -4,7 +4,7 @@ use super::cost::{Cost, Total, real_sum};
 use super::{Vertex, check};
 use crate::error::Error;
 use crate::support::memory::{OutOfMemory, bytes_of};
-use crate::support::{TryVec, UnionFind};
+use crate::support::{TryVec, UnionFind, collect};
 use alloc::vec::Vec;
 
 /// An undirected graph with edge costs and terminals.
@@ -76,11 +76,38 @@ impl Instance {
         if costs.len() != self.costs.len() {
             return Err(Error::CostCount { given: costs.len(), expected: self.costs.len() });
         }
-        self.total = (0..).zip(costs).try_fold(Total::default(), |total, (edge, &cost)| {
-            total.with(cost.into()).map_err(|fault| Error::BadCost { edge, fault })
-        })?;
+        self.total = total_of(costs.iter().map(|&cost| cost.into()))?;
         self.costs.iter_mut().zip(costs).for_each(|(old, &new)| *old = new.into());
         Ok(())
+    }
+
+    /// Gives each of `edges` the cost at the same place, in time for those edges. Of two costs for
+    /// one edge, the later counts.
+    pub fn set_edge_costs<C: Copy + Into<Cost>>(
+        &mut self,
+        edges: &[u32],
+        costs: &[C],
+    ) -> Result<(), Error> {
+        if costs.len() != edges.len() {
+            return Err(Error::CostCount { given: costs.len(), expected: edges.len() });
+        }
+        let changes = edges.iter().zip(costs).map(|(&edge, &cost)| (edge, cost.into()));
+        for (edge, cost) in changes.clone() {
+            self.require_edge(edge)?;
+            Total::default().with(cost).map_err(|fault| Error::BadCost { edge, fault })?;
+        }
+        if let Ok(total) = changes.clone().try_fold(self.total, |total, (_, cost)| total.with(cost))
+        {
+            let replace = |total: Total, (edge, cost)| {
+                total.without(core::mem::replace(&mut self.costs[edge as usize], cost))
+            };
+            self.total = changes.fold(total, replace);
+            return Ok(());
+        }
+        // The new costs do not fit beside the old ones, but they may in their place.
+        let mut all = collect(self.costs.iter().copied())?;
+        changes.for_each(|(edge, cost)| all[edge as usize] = cost);
+        self.set_costs(&all)
     }
 
     /// The number of vertices.
@@ -110,7 +137,7 @@ impl Instance {
 
     /// Whether any cost is real. If so, so are the costs of trees and bounds.
     pub fn has_real_costs(&self) -> bool {
-        self.total.is_real
+        self.total.is_real()
     }
 
     /// Checks that `edges` form one tree that holds every terminal, and returns its cost.
@@ -130,6 +157,13 @@ impl Instance {
         }
     }
 
+    /// Like `clone`, but lack of memory is an error.
+    pub(crate) fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let (ends, costs) =
+            (collect(self.ends.iter().copied())?, collect(self.costs.iter().copied())?);
+        Ok(Self { ends, costs, terminals: collect(self.terminals.iter().copied())?, ..*self })
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         bytes_of(&self.ends) + bytes_of(&self.costs) + bytes_of(&self.terminals)
     }
@@ -143,4 +177,10 @@ impl Instance {
         let count = self.ends.len();
         if (edge as usize) < count { Ok(()) } else { Err(Error::NoSuchEdge { edge, count }) }
     }
+}
+
+fn total_of(costs: impl Iterator<Item = Cost>) -> Result<Total, Error> {
+    (0..).zip(costs).try_fold(Total::default(), |total, (edge, cost)| {
+        total.with(cost).map_err(|fault| Error::BadCost { edge, fault })
+    })
 }

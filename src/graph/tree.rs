@@ -14,7 +14,8 @@ pub struct Tree {
     pub weight: Weight,
 }
 
-/// Cuts a set of edges down to a forest whose leaves are terminals.
+/// Cuts a set of edges down to a forest whose leaves are terminals. After its first use on a graph, it
+/// takes time only for those edges.
 #[derive(Default)]
 pub struct Trimmer {
     sets: UnionFind<Vertex>,
@@ -33,12 +34,12 @@ impl Trimmer {
     /// Like [`Self::trim`], but on a cycle it is the edge listed last that goes.
     pub fn trim_in_order(&mut self, graph: &Graph, tree: &mut Tree) -> Result<(), OutOfMemory> {
         let Self { sets, incident } = self;
-        sets.reset(graph.vertex_count())?;
-        incident.refill(graph.vertex_count(), (0, 0))?;
-        tree.edges.retain(|&edge| {
-            let [u, v] = graph.ends(edge);
-            sets.union(u, v)
-        });
+        if incident.len() != graph.vertex_count() {
+            incident.refill(graph.vertex_count(), (0, 0))?;
+        }
+        let ends = tree.edges.iter().flat_map(|&edge| graph.ends(edge));
+        sets.reset_some(graph.vertex_count(), ends.inspect(|&end| incident[end] = (0, 0)))?;
+        tree.edges.retain(|&edge| sets.union_of(graph.ends(edge)));
         for &edge in &tree.edges {
             for end in graph.ends(edge) {
                 incident[end] = (incident[end].0 + 1, incident[end].1 ^ edge.0);

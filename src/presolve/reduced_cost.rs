@@ -8,7 +8,7 @@
 use super::Editor;
 use crate::bound::Dual;
 use crate::graph::paths::distances;
-use crate::graph::{Arc, Graph, Link, Vertex, Weight};
+use crate::graph::{Arc, Edge, Graph, Link, Vertex, Weight};
 use crate::support::{Budget, Map, Outcome};
 
 /// A dual solution with its reduced distances.
@@ -40,21 +40,32 @@ impl<'a> Slack<'a> {
     #[inline]
     pub fn of_arc(&self, graph: &Graph, arc: Arc) -> Weight {
         let (tail, head) = (graph.tail(arc), graph.head(arc));
-        let cost =
-            (self.from_root[tail] + self.dual.reduced[arc]).saturating_add(self.to_terminal[head]);
+        let cost = self.from_root[tail]
+            .saturating_add(self.dual.reduced[arc])
+            .saturating_add(self.to_terminal[head]);
         if head == self.dual.root { Weight::MAX } else { cost }
+    }
+
+    /// The same for an edge, in either direction.
+    #[inline]
+    pub fn of_edge(&self, graph: &Graph, edge: Edge) -> Weight {
+        self.of_arc(graph, edge.forward()).min(self.of_arc(graph, edge.forward().reversed()))
+    }
+
+    /// The least reduced cost of a path from the root through an edge.
+    pub fn to_reach(&self, graph: &Graph, edge: Edge) -> Weight {
+        let through =
+            |arc: Arc| self.from_root[graph.tail(arc)].saturating_add(self.dual.reduced[arc]);
+        through(edge.forward()).min(through(edge.forward().reversed()))
     }
 
     /// Deletes the edges that no tree of use has.
     pub fn fix(&self, graph: &Graph, editor: &mut Editor, budget: &mut Budget) -> Outcome {
         for edge in graph.edges() {
-            if [edge.forward(), edge.forward().reversed()]
-                .iter()
-                .all(|&arc| self.of_arc(graph, arc) >= self.gap)
-            {
+            if self.of_edge(graph, edge) >= self.gap {
                 editor.delete(edge)?;
             }
-            budget.spend(10)?;
+            budget.spend(8)?;
         }
         Ok(())
     }

@@ -14,6 +14,8 @@ pub use outline::Subtree;
 
 use crate::graph::{Edge, Vertex};
 use crate::partition::Seniority;
+use crate::support::collect;
+use crate::support::memory::OutOfMemory;
 use alloc::vec::Vec;
 
 /// A vertex's slot in the bags that hold it: below 32.
@@ -65,4 +67,13 @@ pub struct Program {
     /// Whether a run of `Forget` is part of the step before it, so that the larger table is never
     /// stored.
     pub fuses_forgets: bool,
+}
+
+impl Program {
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let (code, seniority) =
+            (collect(self.code.iter().copied())?, collect(self.seniority.iter().copied())?);
+        Ok(Self { code, seniority, ..*self })
+    }
 }

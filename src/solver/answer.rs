@@ -1,19 +1,12 @@
 //! From the incumbent to the caller's solution, with a check of the tree on the way.
 
+use super::columns::Gallery;
 use super::context::Incumbent;
 use super::model::Model;
 use super::solution::{Solution, Status};
 use crate::error::Error;
 use crate::graph::{Cost, Instance};
-use crate::support::Outcome;
-
-fn is_less(a: Cost, b: Cost) -> bool {
-    match (a, b) {
-        (Cost::Integer(a), Cost::Integer(b)) => a < b,
-        (Cost::Integer(a), Cost::Real(b)) => a < libm::ceil(b) as i64,
-        _ => a.as_f64() < b.as_f64(),
-    }
-}
+use crate::support::{Outcome, TryVec};
 
 impl Solution {
     /// Takes the tree and the bound of a feasible instance, whose solve had this `outcome`.
@@ -24,7 +17,7 @@ impl Solution {
         (model, best): (&mut Model, &mut Incumbent),
         outcome: Outcome,
     ) -> Result<Status, Error> {
-        self.lower_bound = model.scale.lower_bound(best.lower);
+        self.lower_bound = model.scale().lower_bound(best.lower);
         if !best.found && outcome.is_err() {
             model.any_tree(&mut best.tree)?;
             best.found = true;
@@ -32,25 +25,55 @@ impl Solution {
         if best.found {
             model.export(instance, &mut best.tree, &mut self.edges)?;
             let cost = instance.cost_of(&self.edges);
-            if outcome.is_ok() || is_less(cost, self.lower_bound) {
+            if outcome.is_ok() || cost.is_below(self.lower_bound) {
                 self.lower_bound = cost;
             }
             self.cost =
-                Some(cost).filter(|&cost| cutoff.is_none_or(|cutoff| is_less(cost, cutoff)));
+                Some(cost).filter(|&cost| cutoff.is_none_or(|cutoff| cost.is_below(cutoff)));
         } else if outcome.is_ok() {
             let cutoff = cutoff
                 .ok_or(Error::Internal("no tree was found, though the terminals are connected"))?;
-            if instance.has_real_costs() && is_less(self.lower_bound, cutoff) {
+            if instance.has_real_costs() && self.lower_bound.is_below(cutoff) {
                 self.lower_bound = Cost::Real(cutoff.as_f64());
             }
         }
         if self.cost.is_none() {
             self.edges.clear();
+        } else {
+            self.list_columns(instance, cutoff, model, &mut best.gallery)?;
         }
         Ok(match outcome {
             Err(stop) => Status::Stopped(stop.into()),
             Ok(()) if self.cost.is_some() => Status::Optimal,
             Ok(()) => Status::CutOff,
         })
+    }
+
+    /// Checks and lists the other trees. Forced edges may have made two of them the same.
+    fn list_columns(
+        &mut self,
+        instance: &Instance,
+        cutoff: Option<Cost>,
+        model: &mut Model,
+        gallery: &mut Gallery,
+    ) -> Result<(), Error> {
+        let (most, (trees, edges)) = (gallery.capacity().saturating_sub(1), gallery.exhibits());
+        for tree in trees {
+            model.export(instance, tree, edges)?;
+            let cost = instance.cost_of(edges);
+            let is_new = *edges != self.edges && self.columns().all(|column| column.edges != edges);
+            if is_new
+                && self.columns.len() < most
+                && cutoff.is_none_or(|cutoff| cost.is_below(cutoff))
+            {
+                let place = self.column_edges.len()..self.column_edges.len() + edges.len();
+                self.column_edges.try_extend(edges.iter().copied())?;
+                // Rounding may have put two costs in the wrong order.
+                let at = self.columns.partition_point(|(known, _)| !cost.is_below(*known));
+                self.columns.try_push((cost, place))?;
+                self.columns[at..].rotate_right(1);
+            }
+        }
+        Ok(())
     }
 }

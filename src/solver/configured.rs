@@ -55,6 +55,13 @@ impl Configured {
         }
     }
 
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        let decomposition =
+            self.decomposition.as_ref().map(Decomposition::try_clone).transpose()?;
+        Ok(Self { decomposition, refusal: None })
+    }
+
     /// Fails if the last solve could not work.
     pub fn take_refusal(&mut self) -> Result<(), Error> {
         self.refusal.take().map_or(Ok(()), |reason| Err(Error::BadOption(reason)))
@@ -67,7 +74,7 @@ impl Configured {
 
     /// Makes the weights positive, which the DP needs.
     pub fn lift_zeros(&mut self, model: &mut Model) -> Outcome {
-        if model.scale.lift_zeros(&mut model.graph) { Ok(()) } else { self.refuse(ZEROS_OVERFLOW) }
+        if model.lift_zeros() { Ok(()) } else { self.refuse(ZEROS_OVERFLOW) }
     }
 
     /// Leaves a minimum tree in the incumbent, if one is below its bound.

@@ -1,5 +1,6 @@
 //! What every technique of one solve shares.
 
+use super::columns::Gallery;
 use super::ledger::{Heading, Ledger, Standing};
 use super::scale::Scale;
 use crate::dp::Engine;
@@ -18,11 +19,20 @@ pub struct Incumbent {
     pub below: Weight,
     /// No tree weighs less.
     pub lower: Weight,
+    /// The other good trees, if the caller wants them.
+    pub gallery: Gallery,
 }
 
 impl Incumbent {
-    /// Takes a tree if it is the best so far.
+    /// Starts with no tree and no bound, to look below `cutoff` for the best tree and `others`.
+    pub fn open(&mut self, cutoff: Weight, others: usize) {
+        (self.found, self.below, self.lower) = (false, cutoff, 0);
+        self.gallery.open(others, cutoff);
+    }
+
+    /// Takes a trimmed tree if it is the best so far.
     pub fn offer(&mut self, tree: &Tree) -> Outcome {
+        self.gallery.offer(tree)?;
         if tree.weight < self.below {
             self.tree.assign(tree)?;
             (self.found, self.below) = (true, tree.weight);

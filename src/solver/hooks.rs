@@ -1,10 +1,12 @@
 //! How a caller watches and stops a running solve.
 
 use super::log::LogLine;
+use super::options::Options;
 use super::scale::Scale;
 use crate::graph::Cost;
 use crate::graph::cost::relative_gap;
-use crate::support::budget::{Clock, Reached};
+use crate::support::Budget;
+use crate::support::budget::{Clock, Limits, Reached};
 use core::cell::Cell;
 use core::ops::ControlFlow;
 use core::sync::atomic::AtomicBool;
@@ -75,6 +77,14 @@ impl<'a> Hooks<'a> {
     pub fn clock(self, clock: &'a (dyn Fn() -> Duration + Sync)) -> Self {
         Self { clock: Some(clock), ..self }
     }
+
+    /// Runs a call that is no solve within the limits of `options`. It reports no progress.
+    pub(super) fn limit<T>(self, options: &Options, call: impl FnOnce(&mut Budget) -> T) -> T {
+        let system_clock = system_clock();
+        let clock = self.clock.or(system_clock.as_ref().map(|clock| clock as _));
+        let now = clock.map_or(Duration::ZERO, |clock| clock());
+        call(&mut Budget::new(limits(options, self.cancel, clock, now), None))
+    }
 }
 
 /// The budget's listener, which passes some of what it hears on to `callback`.
@@ -94,6 +104,18 @@ pub(super) fn reporter(
         }
         _ => ControlFlow::Continue(()),
     }
+}
+
+/// The limits of a call that begins now. `clock` is the caller's, or else the system's.
+pub(super) fn limits<'a>(
+    options: &Options,
+    cancel: Option<&'a AtomicBool>,
+    clock: Option<Clock<'a>>,
+    now: Duration,
+) -> Limits<'a> {
+    let deadline =
+        options.time_limit.filter(|_| clock.is_some()).map(|limit| now.saturating_add(limit));
+    Limits { clock, deadline, cancel, work: options.work_limit, memory: options.memory_limit }
 }
 
 #[cfg(feature = "std")]

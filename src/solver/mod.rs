@@ -1,17 +1,22 @@
 //! The solver: runs the stages, and owns what is worth keeping from one solve to the next.
 
 mod answer;
+mod columns;
 #[cfg(feature = "thesis")]
 mod configured;
+mod connectivity;
 mod context;
+mod edge_bounds;
 mod fixings;
 mod footprint;
 mod hooks;
 mod ledger;
 mod log;
 mod model;
+mod nearby;
 mod options;
 mod prepared;
+mod recall;
 mod route;
 mod run;
 mod scale;
@@ -21,7 +26,10 @@ mod stats;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod weigher;
 
+pub use columns::Column;
+pub use edge_bounds::{Bound, EdgeBounds};
 pub use fixings::{Checkpoint, Fixing};
 pub use hooks::{Hooks, Progress};
 pub use log::{Change, LogLine};
@@ -34,13 +42,12 @@ use crate::decomposition::Decomposition;
 use crate::dp::Engine;
 use crate::error::Error;
 use crate::graph::{Cost, Edge, Graph, Instance, Vertex};
-use crate::support::budget::Limits;
-use crate::support::{Budget, TryVec};
+use crate::support::{Budget, Map, Outcome, Stop, TryVec, collect};
 use alloc::vec::Vec;
-use fixings::Decision;
+use fixings::Item;
+use footprint::{MODEL_BYTES, TECHNIQUE_BYTES};
 use prepared::{Effort, Prepared};
-use route::Routes;
-use run::Request;
+use route::{Request, Routes};
 
 /// Finds minimum Steiner trees in one graph, under costs, terminals and fixings that may change.
 ///
@@ -56,6 +63,9 @@ pub struct Solver {
     routes: Routes,
     engine: Engine,
     solution: Solution,
+    /// Whether the solution is that of the present problem.
+    is_solved: bool,
+    edge_bounds: Map<Edge, EdgeBounds>,
 }
 
 impl Solver {
@@ -70,7 +80,22 @@ impl Solver {
             routes: Routes::default(),
             engine: Engine::new(Platform::PORTABLE),
             solution: Solution::blank(),
+            is_solved: false,
+            edge_bounds: Map::default(),
         }
+    }
+
+    /// A solver in the same state, for another thread. It needs no [`Self::prepare`] of its own, and
+    /// the same checkpoints apply to it.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self {
+            options: self.options.clone(),
+            platform: self.platform,
+            cutoff: self.cutoff,
+            start: collect(self.start.iter().copied())?,
+            routes: self.routes.try_clone()?,
+            ..Self::new(self.instance.try_clone()?)
+        })
     }
 
     /// The instance, with the current costs and terminals.
@@ -84,12 +109,17 @@ impl Solver {
     }
 
     /// Replaces the options. Fails if this machine or this build cannot honour them.
+    ///
+    /// Unless only limits change, the next solve is a cold one, as after [`Self::forget`].
     pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
         options.check()?;
         #[cfg(feature = "thesis")]
         options.check_config()?;
         if options.cpu != self.options.cpu {
             self.platform = Some(Platform::new(options.cpu).map_err(Error::BadOption)?);
+        }
+        if options.differs_in_means(&self.options) {
+            self.forget();
         }
         self.options = options;
         Ok(())
@@ -103,43 +133,84 @@ impl Solver {
             self.routes.configured.decomposition = Some(decomposition.try_clone()?);
         }
         self.routes.prepared = Prepared::from_hint(ranks);
+        self.forget();
         Ok(())
     }
 
     /// Replaces the costs of all edges.
     pub fn set_costs<C: Copy + Into<Cost>>(&mut self, costs: &[C]) -> Result<(), Error> {
-        self.instance.set_costs(costs)
+        let may_fall =
+            costs.iter().zip(self.instance.costs()).any(|(&new, &old)| may_fall(old, new.into()));
+        self.instance.set_costs(costs)?;
+        self.routes.model.reweigh(&self.instance);
+        self.note_costs(may_fall);
+        Ok(())
+    }
+
+    /// Gives each of `edges` the cost at the same place, in time for those edges.
+    pub fn set_edge_costs<C: Copy + Into<Cost>>(
+        &mut self,
+        edges: &[u32],
+        costs: &[C],
+    ) -> Result<(), Error> {
+        let old = edges.iter().filter_map(|&edge| self.instance.costs().get(edge as usize));
+        let may_fall = costs.iter().zip(old).any(|(&new, &old)| may_fall(old, new.into()));
+        self.instance.set_edge_costs(edges, costs)?;
+        edges.iter().for_each(|&edge| self.routes.model.touch(Item::Edge(Edge(edge))));
+        self.note_costs(may_fall);
+        Ok(())
+    }
+
+    fn note_costs(&mut self, may_fall: bool) {
+        self.is_solved = false;
+        if may_fall {
+            self.routes.recall.void_bounds();
+        }
     }
 
     /// Replaces the terminals.
     pub fn set_terminals(&mut self, terminals: &[u32]) -> Result<(), Error> {
-        self.instance.set_terminals(terminals)
+        self.instance.set_terminals(terminals).map(|()| self.is_solved = false)
     }
 
     /// Forces an edge in or out, or frees it again.
     pub fn fix_edge(&mut self, edge: u32, fixing: Fixing) -> Result<(), Error> {
         self.instance.require_edge(edge)?;
-        Ok(self.routes.model.fixings.trail.try_push(Decision::Edge(Edge(edge), fixing))?)
+        self.fix(Item::Edge(Edge(edge)), fixing)
     }
 
     /// Requires or forbids a vertex, or frees it again. A required vertex may be a leaf.
     pub fn fix_vertex(&mut self, vertex: u32, fixing: Fixing) -> Result<(), Error> {
         self.instance.require_vertex(vertex)?;
-        Ok(self.routes.model.fixings.trail.try_push(Decision::Vertex(Vertex(vertex), fixing))?)
+        self.fix(Item::Vertex(Vertex(vertex)), fixing)
+    }
+
+    fn fix(&mut self, item: Item, fixing: Fixing) -> Result<(), Error> {
+        if self.routes.model.fixings.set(&self.instance, item, fixing)? {
+            self.routes.model.touch(item);
+            self.is_solved = false;
+        }
+        Ok(())
     }
 
     /// The current point in the sequence of fixings. [`Checkpoint::default`] is its start.
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.routes.model.fixings.trail.len())
+        self.routes.model.fixings.checkpoint()
     }
 
     /// Undoes every fixing since `checkpoint`, which makes later checkpoints meaningless.
     pub fn backtrack(&mut self, checkpoint: Checkpoint) -> Result<(), Error> {
-        if checkpoint.0 > self.routes.model.fixings.trail.len() {
+        if !self.routes.model.backtrack(checkpoint) {
             return Err(Error::BadOption("the checkpoint was undone by an earlier backtrack"));
         }
-        self.routes.model.fixings.trail.truncate(checkpoint.0);
+        self.is_solved = false;
         Ok(())
+    }
+
+    /// Forgets the trees and bounds of earlier solves, so that the next one is a cold one. What
+    /// [`Self::prepare`] has built stays.
+    pub fn forget(&mut self) {
+        self.routes.recall.clear();
     }
 
     /// Asks only for a tree that costs less than `cutoff`, which can be much faster.
@@ -161,30 +232,40 @@ impl Solver {
     /// Readies the graph for many solves: searches longer for a decomposition than one solve would
     /// repay, and compiles it. On a narrow graph it also records the DP as a circuit, which makes
     /// solves much faster for as long as the present terminals stay terminals. Calling this is optional.
+    ///
+    /// The limits on time and memory apply. Reaching one is no error: what is not ready by then is
+    /// left to the solves.
     pub fn prepare(&mut self) -> Result<(), Error> {
-        self.decompose(Effort::ManySolves)?;
-        let limits = Limits { memory: self.options.memory_limit, ..Limits::default() };
-        let graph = Graph::unweighted(&self.instance)?;
-        self.routes
-            .prepared
-            .record(&graph, &mut Budget::new(limits, None))
-            .map_err(|_| Error::OutOfMemory)
+        self.prepare_with(Hooks::new())
+    }
+
+    /// Like [`Self::prepare`], with a cancel flag or a clock.
+    pub fn prepare_with(&mut self, hooks: Hooks<'_>) -> Result<(), Error> {
+        let Self { instance, routes: Routes { model, prepared, recall, .. }, .. } = self;
+        // The work limit is meant for one of the many solves.
+        let options = Options { work_limit: None, ..self.options.clone() };
+        let outcome = hooks.limit(&options, |budget| {
+            budget.spend(0)?;
+            let size = instance.vertex_count() + instance.edge_count();
+            budget.hold(instance.bytes() + (MODEL_BYTES + TECHNIQUE_BYTES) * size)?;
+            model.update(instance, budget)?;
+            recall.is_warm = true;
+            prepared.decompose(&model.graph, Effort::ManySolves, budget)?;
+            prepared.record(&Graph::unweighted(instance)?, budget)
+        });
+        unless_out_of_memory(outcome)
     }
 
     /// Predicts the next solve, in time linear in the graph. `docs/embedding.md` says how well.
     pub fn estimate(&mut self) -> Result<Estimate, Error> {
-        self.decompose(Effort::Glance)?;
-        Ok(self.routes.prepared.estimate(&self.routes.model.graph, &self.options))
-    }
-
-    fn decompose(&mut self, effort: Effort) -> Result<(), Error> {
-        self.routes.model.update_terminals(&self.instance)?;
-        let decomposed = self.routes.prepared.decompose(
-            &self.routes.model.graph,
-            effort,
+        let Routes { model, prepared, .. } = &mut self.routes;
+        model.update_terminals(&self.instance)?;
+        unless_out_of_memory(prepared.decompose(
+            &model.graph,
+            Effort::Glance,
             &mut Budget::unlimited(),
-        );
-        decomposed.map_err(|_| Error::OutOfMemory)
+        ))?;
+        Ok(prepared.estimate(&model.graph, &self.options))
     }
 
     /// Solves. Limits and lack of memory are not errors: they end up in the [`Status`].
@@ -196,15 +277,52 @@ impl Solver {
     pub fn solve_with(&mut self, hooks: Hooks<'_>) -> Result<&Solution, Error> {
         let detect = || Platform::new(self.options.cpu).map_err(Error::BadOption);
         self.engine.platform = *self.platform.insert(self.platform.map_or_else(detect, Ok)?);
-        self.engine.threads.set(self.options.threads);
+        self.engine.threads.reset(self.options.threads);
+        self.is_solved = false;
         #[cfg(feature = "thesis")]
         self.routes.configured.check_root(&self.options, self.instance.vertex_count())?;
         let Self { instance, options, cutoff, start, routes, engine, solution, .. } = self;
-        Request { instance, options, cutoff: *cutoff, start }
-            .run(hooks, routes, engine, solution)?;
+        let outcome = Request { instance, options, cutoff: *cutoff, start }
+            .run(hooks, routes, engine, solution);
+        engine.threads.reset(1);
         #[cfg(feature = "thesis")]
-        self.routes.configured.take_refusal()?;
+        routes.configured.take_refusal()?;
+        outcome?;
+        self.is_solved = true;
         Ok(&self.solution)
+    }
+
+    /// After a solve: for each edge, a lower bound with it forced in, and with it forced out.
+    ///
+    /// They are exact if [`Self::prepare`] has recorded a circuit that serves the terminals. Either way
+    /// this may take as long as many solves. At a limit it ends early, with weaker bounds.
+    pub fn edge_bounds(&mut self) -> Result<&[EdgeBounds], Error> {
+        self.edge_bounds_with(Hooks::new())
+    }
+
+    /// Like [`Self::edge_bounds`], with a cancel flag or a clock.
+    pub fn edge_bounds_with(&mut self, hooks: Hooks<'_>) -> Result<&[EdgeBounds], Error> {
+        if !self.is_solved {
+            return Err(Error::NotSolved);
+        }
+        let Self {
+            instance,
+            options,
+            routes: Routes { model, prepared, .. },
+            solution,
+            edge_bounds,
+            ..
+        } = self;
+        unless_out_of_memory(hooks.limit(options, |budget| {
+            let is_feasible = model.update(instance, budget)?.is_none();
+            *edge_bounds = edge_bounds::plain(model, solution, is_feasible)?;
+            match prepared.any_circuit(&model.graph) {
+                _ if !is_feasible || model.graph.terminals().len() < 2 => Ok(()),
+                Some(circuit) => edge_bounds::by_circuit(circuit, model, edge_bounds, budget),
+                None => edge_bounds::by_duals(model, solution, edge_bounds, budget),
+            }
+        }))?;
+        Ok(&self.edge_bounds)
     }
 
     /// What the last solve returned, for C callers, who ask for it piece by piece.
@@ -212,4 +330,14 @@ impl Solver {
     pub(crate) fn last_solution(&self) -> &Solution {
         &self.solution
     }
+}
+
+/// Whether a tree may cost less than before. A cost of another kind may be rounded another way.
+fn may_fall(old: Cost, new: Cost) -> bool {
+    new.is_below(old) || new.as_integer().is_some() != old.as_integer().is_some()
+}
+
+/// For a call that may stop at any limit, and be of use all the same.
+fn unless_out_of_memory(outcome: Outcome) -> Result<(), Error> {
+    if outcome == Err(Stop::OutOfMemory) { Err(Error::OutOfMemory) } else { Ok(()) }
 }

@@ -1,127 +1,242 @@
 //! The instance under the current costs and fixings, as a [`Graph`] with the same numbering.
 //!
 //! An edge that is out weighs [`INFINITE`]. An edge that is in weighs nothing and has terminals for
-//! ends, so it can be swapped into any minimum tree at no cost. Once its buffers have grown, nothing
-//! here allocates.
+//! ends, so it can be swapped into any minimum tree at no cost.
+//!
+//! The graph is kept from solve to solve, and an update takes time only for what has changed. Once
+//! its buffers have grown, nothing here allocates.
 
-use super::fixings::{Fixing, Fixings};
-use super::scale::{Scale, Scratch};
+use super::connectivity::Connectivity;
+use super::fixings::{Checkpoint, Fixing, Fixings, Item};
+use super::scale::Scale;
 use super::solution::Conflict;
+use super::weigher::Weigher;
 use crate::error::Error;
-use crate::graph::{Arc, Edge, Graph, INFINITE, Instance, Tree, Trimmer, Vertex, check};
+use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Trimmer, Vertex, check};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Map, Outcome, TryVec};
+use crate::support::{Budget, Id, TryVec, UnionFind, collect};
 use alloc::vec::Vec;
 
-/// The work of setting the weights, per vertex and edge.
-pub const SETUP_WORK: usize = 20;
+/// The work of setting all weights, per vertex and edge.
+pub const SETUP_WORK: usize = 15;
+
+/// The work of any update.
+const UPDATE_WORK: usize = 500;
 
 /// The graph to solve, and the way back from its trees to the instance's.
 #[derive(Default)]
 pub struct Model {
     pub graph: Graph,
-    pub scale: Scale,
     pub fixings: Fixings,
-    scratch: Scratch,
+    /// The edges that are forced in, in increasing order.
+    pub forced: Vec<Edge>,
+    weigher: Weigher,
+    /// Whether the weights are up to date but for those of the `changed` items.
+    is_weighed: bool,
+    changed: Vec<Item>,
+    connectivity: Connectivity,
+    sets: UnionFind<Vertex>,
     trimmer: Trimmer,
-    /// A breadth-first search from the first terminal: its order, and the arc into each vertex.
-    queue: Vec<Vertex>,
-    entered_by: Map<Vertex, Arc>,
+}
+
+/// The cost of an edge that the weights stand for: `None` if it may not be used.
+fn open_cost(instance: &Instance, fixings: &Fixings, edge: Edge) -> Option<Cost> {
+    let is_paid = fixings.of(Item::Edge(edge)) == Fixing::In;
+    let cost = if is_paid { Cost::Integer(0) } else { instance.costs()[edge.index()] };
+    fixings.allows(edge, instance.edges()[edge.index()]).then_some(cost)
+}
+
+/// Lists a changed item. Past a share of the graph, weighing all is as fast, and needs no list.
+fn note(changed: &mut Vec<Item>, is_weighed: &mut bool, graph: &Graph, item: Item) {
+    *is_weighed =
+        *is_weighed && changed.len() <= graph.size() / 4 && changed.try_push(item).is_ok();
 }
 
 impl Model {
-    /// Builds the graph if there is none yet, and sets its terminals.
-    pub fn update_terminals(&mut self, instance: &Instance) -> Result<(), OutOfMemory> {
-        if self.graph.vertex_count() != instance.vertex_count() {
-            self.graph = Graph::unweighted(instance)?;
-        }
-        self.fixings.replay(&self.graph)?;
-        let fixings = &self.fixings;
-        self.graph.edit_terminals(|is_terminal| {
-            for (is_terminal, &fixing) in is_terminal.iter_mut().zip(fixings.vertices.iter()) {
-                *is_terminal = fixing == Fixing::In;
-            }
-            let ends = fixings
-                .forced
-                .iter()
-                .flat_map(|edge| <[u32; 2]>::from(instance.edges()[edge.0 as usize]));
-            for vertex in instance.terminals().iter().copied().chain(ends) {
-                is_terminal[Vertex(vertex)] = true;
-            }
-        })
+    /// A model that starts from some fixings.
+    pub fn with(fixings: Fixings) -> Self {
+        Self { fixings, ..Self::default() }
     }
 
-    /// Sets the weights, and returns the reason why there is no tree, if there is one.
-    pub fn update_weights(
+    /// The relation between costs and the current weights.
+    pub fn scale(&self) -> Scale {
+        self.weigher.scale
+    }
+
+    /// Whether an edge that may be used was too dear for a weight.
+    pub fn has_set_aside(&self) -> bool {
+        self.weigher.has_set_aside()
+    }
+
+    /// See [`Weigher::capped`].
+    pub fn capped(&self, bound: Cost) -> Cost {
+        self.weigher.capped(bound)
+    }
+
+    /// Notes that the cost or the fixing of an item has changed.
+    pub fn touch(&mut self, item: Item) {
+        note(&mut self.changed, &mut self.is_weighed, &self.graph, item);
+    }
+
+    /// See [`Fixings::backtrack`].
+    pub fn backtrack(&mut self, checkpoint: Checkpoint) -> bool {
+        let Self { graph, fixings, is_weighed, changed, .. } = self;
+        fixings.backtrack(checkpoint, |item| note(changed, is_weighed, graph, item))
+    }
+
+    /// Takes new costs for all edges. A graph that is in use is weighed now, so that the next solve
+    /// does not have to look at all of it. If memory is short, that is left to the solve.
+    pub fn reweigh(&mut self, instance: &Instance) {
+        if core::mem::take(&mut self.is_weighed) {
+            _ = self.update_terminals(instance).and_then(|()| self.weigh(instance));
+        }
+    }
+
+    /// Makes all weights positive for this solve, if it can. See [`Scale::lift_zeros`].
+    pub fn lift_zeros(&mut self) -> bool {
+        let is_positive = self.weigher.scale.lift_zeros(&mut self.graph);
+        self.is_weighed &= !self.weigher.scale.is_lifted();
+        is_positive
+    }
+
+    /// Builds the graph if there is none yet, and sets its terminals.
+    pub fn update_terminals(&mut self, instance: &Instance) -> Result<(), OutOfMemory> {
+        let Self { graph, fixings, forced, .. } = self;
+        if graph.vertex_count() != instance.vertex_count() {
+            *graph = Graph::unweighted(instance)?;
+        }
+        let required = fixings.iter().filter(|&(_, fixing)| fixing == Fixing::In);
+        forced.clear();
+        forced.try_extend(required.clone().filter_map(|(item, _)| match item {
+            Item::Edge(edge) => Some(edge),
+            Item::Vertex(_) => None,
+        }))?;
+        forced.sort_unstable();
+        let required = required.flat_map(|(item, _)| match item {
+            Item::Edge(edge) => <[u32; 2]>::from(instance.edges()[edge.index()]),
+            Item::Vertex(vertex) => [vertex.0; 2],
+        });
+        graph.set_terminals(instance.terminals().iter().copied().chain(required).map(Vertex))
+    }
+
+    /// Brings all up to date, and returns the reason why there is no tree, if there is one.
+    pub fn update(
         &mut self,
         instance: &Instance,
         budget: &mut Budget,
-    ) -> Outcome<Option<Conflict>> {
-        self.scale = Scale::weigh(instance, &self.fixings, &mut self.graph, &mut self.scratch)?;
-        let Self { graph, fixings, scratch: Scratch { sets, .. }, queue, entered_by, .. } = self;
-        if let Some(vertex) =
-            graph.terminals().iter().find(|&&vertex| fixings.vertices[vertex] == Fixing::Out)
-        {
+    ) -> Result<Option<Conflict>, OutOfMemory> {
+        self.update_terminals(instance)?;
+        budget.count(UPDATE_WORK + 20 * (self.changed.len() + self.graph.terminals().len()));
+        let is_kept = self.is_weighed && self.weigh_changes(instance);
+        if !is_kept {
+            self.weigh(instance)?;
+            budget.count(SETUP_WORK * self.graph.size());
+        }
+        self.weigher
+            .scale
+            .set_forced(self.forced.iter().map(|edge| instance.costs()[edge.index()]));
+        match self.find_conflict(budget)? {
+            // An edge that was too dear for other terminals may be what these need.
+            Some(Conflict::Disconnected(..)) if is_kept && self.weigher.has_set_aside() => {
+                self.is_weighed = false;
+                self.update(instance, budget)
+            }
+            conflict => Ok(conflict),
+        }
+    }
+
+    fn weigh(&mut self, instance: &Instance) -> Result<(), OutOfMemory> {
+        let Self { graph, fixings, weigher, connectivity, .. } = self;
+        self.is_weighed = false;
+        let cost_of = |edge| open_cost(instance, fixings, edge);
+        if weigher.weigh(graph, instance.has_real_costs(), cost_of)? {
+            connectivity.outdate();
+        }
+        self.changed.clear();
+        self.is_weighed = true;
+        Ok(())
+    }
+
+    /// Weighs the edges that have changed. False if the old scale does not serve any more.
+    fn weigh_changes(&mut self, instance: &Instance) -> bool {
+        let Self { graph, fixings, weigher, changed, connectivity, .. } = self;
+        let cost_of = |edge| open_cost(instance, fixings, edge);
+        let mut update = |graph: &mut Graph, edge: Edge| {
+            let was_open = graph.weight(edge) != INFINITE;
+            let fits = weigher.weigh_edge(graph, edge, cost_of(edge));
+            if was_open != (graph.weight(edge) != INFINITE) {
+                connectivity.outdate();
+            }
+            fits
+        };
+        let all_fit = changed.drain(..).all(|item| match item {
+            Item::Edge(edge) => update(graph, edge),
+            Item::Vertex(vertex) => (0..graph.degree(vertex)).all(|at| {
+                let edge = graph.links(vertex)[at].arc.edge();
+                update(graph, edge)
+            }),
+        });
+        all_fit && weigher.still_serves(graph, instance.has_real_costs(), cost_of)
+    }
+
+    fn find_conflict(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, OutOfMemory> {
+        let Self { graph, fixings, forced, sets, connectivity, .. } = self;
+        let is_out = |&&vertex: &&Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
+        if let Some(vertex) = graph.terminals().iter().find(is_out) {
             return Ok(Some(Conflict::ForbiddenVertex(vertex.0)));
         }
-        sets.reset(graph.vertex_count())?;
-        if let Some(edge) = fixings
-            .forced
-            .iter()
-            .find(|&&edge| !sets.union(graph.ends(edge)[0], graph.ends(edge)[1]))
-        {
+        sets.reset_some(graph.vertex_count(), graph.terminals().iter().copied())?;
+        if let Some(edge) = forced.iter().find(|&&edge| !sets.union_of(graph.ends(edge))) {
             return Ok(Some(Conflict::ForcedCycle(edge.0)));
         }
-        let Some(&root) = graph.terminals().first() else { return Ok(None) };
-        entered_by.refill(graph.vertex_count(), Arc::NONE)?;
-        queue.try_refill(graph.vertex_count(), root)?;
-        let (mut next, mut end) = (0, 1);
-        while next < end {
-            for link in graph.links(queue[next]) {
-                if link.weight != INFINITE && link.to != root && entered_by[link.to] == Arc::NONE {
-                    (entered_by[link.to], queue[end]) = (link.arc, link.to);
-                    end += 1;
-                }
-            }
-            next += 1;
-        }
-        let unreached =
-            graph.terminals()[1..].iter().find(|&&terminal| entered_by[terminal] == Arc::NONE);
-        budget.count(SETUP_WORK * graph.size());
-        Ok(unreached.map(|terminal| Conflict::Disconnected(root.0, terminal.0)))
+        Ok(connectivity.first_apart(graph, budget)?.map(|[u, v]| Conflict::Disconnected(u.0, v.0)))
     }
 
     /// Some tree, for a solve that was stopped before it found one.
     pub fn any_tree(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
+        let graph = &self.graph;
+        let (mut is_reached, mut next) = (graph.per_vertex(false)?, 0);
+        let mut reached = collect(graph.terminals().first().copied())?;
+        reached.iter().for_each(|&root| is_reached[root] = true);
         tree.edges.clear();
-        tree.edges.try_extend(
-            self.entered_by.iter().filter(|&&arc| arc != Arc::NONE).map(|arc| arc.edge()),
-        )?;
+        while let Some(&vertex) = reached.get(next) {
+            for link in graph.links(vertex).iter().filter(|link| link.weight != INFINITE) {
+                if !core::mem::replace(&mut is_reached[link.to], true) {
+                    reached.try_push(link.to)?;
+                    tree.edges.try_push(link.arc.edge())?;
+                }
+            }
+            next += 1;
+        }
+        self.trimmer.trim_in_order(graph, tree)
+    }
+
+    /// Drops the cycles, and the branches that reach no terminal, from edges that connect them.
+    pub fn trim(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
         self.trimmer.trim_in_order(&self.graph, tree)
     }
 
-    /// Drops the branches that reach no terminal from a minimum tree, where they can only be free.
-    pub fn trim_free_edges(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
-        if tree.edges.iter().any(|&edge| self.graph.weight(edge) == 0) {
-            self.trimmer.trim_in_order(&self.graph, tree)?;
-        }
-        Ok(())
-    }
-
     /// Makes `tree` of those `edges` that may be used, and says whether they connect the terminals.
-    pub fn tree_of(&mut self, edges: &[u32], tree: &mut Tree) -> Result<bool, OutOfMemory> {
-        let (graph, sets) = (&self.graph, &mut self.scratch.sets);
+    pub fn tree_of(
+        &mut self,
+        edges: impl Iterator<Item = Edge>,
+        tree: &mut Tree,
+    ) -> Result<bool, OutOfMemory> {
+        let (graph, sets) = (&self.graph, &mut self.sets);
         tree.edges.clear();
-        tree.edges.try_extend(
-            edges.iter().map(|&edge| Edge(edge)).filter(|&edge| graph.weight(edge) != INFINITE),
-        )?;
-        tree.edges.try_extend(self.fixings.forced.iter().copied())?;
-        self.trimmer.trim(graph, tree)?;
-        sets.reset(graph.vertex_count())?;
-        tree.edges
-            .iter()
-            .for_each(|&edge| _ = sets.union(graph.ends(edge)[0], graph.ends(edge)[1]));
-        Ok(graph.terminals().windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])))
+        tree.edges.try_extend(edges.filter(|&edge| graph.weight(edge) != INFINITE))?;
+        tree.edges.try_extend(self.forced.iter().copied())?;
+        let ends = tree.edges.iter().flat_map(|&edge| graph.ends(edge));
+        if graph.terminals().len() > 1
+            && ends.clone().filter(|&end| graph.is_terminal(end)).count() < graph.terminals().len()
+        {
+            return Ok(false);
+        }
+        sets.reset_some(graph.vertex_count(), ends.chain(graph.terminals().iter().copied()))?;
+        tree.edges.iter().for_each(|&edge| _ = sets.union_of(graph.ends(edge)));
+        let connects =
+            graph.terminals().windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1]));
+        self.trimmer.trim(graph, tree).map(|()| connects)
     }
 
     /// Swaps the forced edges into `tree`, lists its edges, and checks them against the instance.
@@ -131,31 +246,28 @@ impl Model {
         tree: &mut Tree,
         edges: &mut Vec<u32>,
     ) -> Result<(), Error> {
-        let (graph, fixings, claimed) = (&self.graph, &self.fixings, tree.weight);
-        if !fixings.forced.is_empty() {
-            tree.edges.try_extend(fixings.forced.iter().copied())?;
+        let Self { graph, fixings, forced, trimmer, sets, .. } = self;
+        let claimed = tree.weight;
+        if !forced.is_empty() {
+            tree.edges.try_extend(forced.iter().copied())?;
             tree.edges.sort_unstable_by_key(|&edge| {
-                (fixings.edges[edge] != Fixing::In, graph.weight(edge), edge)
+                (fixings.of(Item::Edge(edge)) != Fixing::In, graph.weight(edge), edge)
             });
-            self.trimmer.trim_in_order(graph, tree)?;
+            trimmer.trim_in_order(graph, tree)?;
         }
-        edges.try_reserve(graph.vertex_count()).map_err(OutOfMemory::from)?;
+        edges.clear();
         edges.try_extend(tree.edges.iter().map(|edge| edge.0))?;
         edges.sort_unstable();
-        match check::tree(
-            instance,
-            graph.terminals().iter().copied(),
-            edges,
-            &mut self.scratch.sets,
-        ) {
+        match check::tree(instance, graph.terminals().iter().copied(), edges, sets) {
             Err(Error::BadTree(_)) => {
                 return Err(Error::Internal("the result is not a Steiner tree"));
             }
             other => other?,
         }
-        let allowed =
-            edges.iter().all(|&edge| fixings.allows(Edge(edge), instance.edges()[edge as usize]));
-        if !allowed || fixings.forced.iter().any(|edge| edges.binary_search(&edge.0).is_err()) {
+        let is_allowed = |&edge: &u32| fixings.allows(Edge(edge), instance.edges()[edge as usize]);
+        if !edges.iter().all(is_allowed)
+            || forced.iter().any(|edge| edges.binary_search(&edge.0).is_err())
+        {
             return Err(Error::Internal("the tree breaks a fixing"));
         }
         if tree.edges.iter().map(|&edge| graph.weight(edge)).sum::<u64>() != tree.weight

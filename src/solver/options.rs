@@ -56,6 +56,9 @@ pub struct Options {
     /// Stops a solve once its bounds are within this share of the upper one: 0.01 is one percent.
     /// Unless they have met by then, the status is [`Limit::Gap`](super::Limit::Gap).
     pub gap_limit: Option<f64>,
+    /// How many other trees below the cutoff to return as [columns](super::Solution::columns), at
+    /// most. None by default.
+    pub columns: usize,
     /// The seed of all random choices. Each seed gives the same tree and the same work every time.
     pub seed: u64,
     /// For tests: the optimum. After each step the solve checks that it is still there, and else
@@ -86,6 +89,20 @@ impl Options {
         Err(Error::BadOption(reason))
     }
 
+    /// Whether a caller who solves again after this change wants to see the solver work.
+    pub(super) fn differs_in_means(&self, other: &Self) -> bool {
+        let means = |options: &Self| {
+            let Self { cpu, method, presolve, threads, seed, columns, known_optimum, .. } =
+                *options;
+            (cpu, method, presolve, threads, seed, columns, known_optimum)
+        };
+        #[cfg(feature = "thesis")]
+        if self.config.is_some() || other.config.is_some() {
+            return true;
+        }
+        means(self) != means(other)
+    }
+
     /// Whether the DP over a tree decomposition may take the whole instance.
     pub(super) fn allows_treewidth(&self) -> bool {
         matches!(self.method, Method::Auto | Method::Treewidth)
@@ -103,6 +120,7 @@ impl Default for Options {
             memory_limit: None,
             work_limit: None,
             gap_limit: None,
+            columns: 0,
             seed: 0,
             known_optimum: None,
             #[cfg(feature = "thesis")]

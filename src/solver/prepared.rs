@@ -9,6 +9,7 @@ use crate::decomposition::{Decomposer, Elimination, MAX_BAG};
 use crate::dp::Circuit;
 use crate::graph::{Graph, Vertex};
 use crate::program::{Program, compile};
+use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Map, Outcome};
 
 /// How hard to look for a decomposition.
@@ -42,26 +43,39 @@ impl Prepared {
         Self { hint: Some(rank), ..Self::default() }
     }
 
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            hint: self.hint.as_ref().map(Map::try_clone).transpose()?,
+            effort: self.effort,
+            elimination: self.elimination.as_ref().map(Elimination::try_clone).transpose()?,
+            program: self.program.as_ref().map(Program::try_clone).transpose()?,
+            circuit: self.circuit.as_ref().map(Circuit::try_clone).transpose()?,
+        })
+    }
+
     /// Decomposes with at least this effort, and predicts for the graph's current terminals.
     pub fn decompose(&mut self, graph: &Graph, effort: Effort, budget: &mut Budget) -> Outcome {
         if self.effort < effort {
             let mut search = Decomposer::new(graph, self.hint.as_ref(), MAX_BAG, budget)?;
-            match effort {
-                Effort::None | Effort::Glance => {}
-                _ if search.predicted() > BEYOND_PREPARING * DIRECT_TOTAL => {}
-                Effort::OneSolve => {
-                    search.improve(PREPARING.0, DIRECT_TOTAL / PREPARING.0, budget)?
-                }
+            let outcome = match effort {
+                Effort::None | Effort::Glance => Ok(()),
+                _ if search.predicted() > BEYOND_PREPARING * DIRECT_TOTAL => Ok(()),
+                Effort::OneSolve => search.improve(PREPARING.0, DIRECT_TOTAL / PREPARING.0, budget),
                 Effort::ManySolves => search.improve_for(
                     search.predicted().saturating_mul(PREPARING.1).min(DIRECT_TOTAL),
                     budget,
-                )?,
-            }
+                ),
+            };
+            // A search that was stopped keeps what it has found, and the next call goes on from there.
+            let effort = if outcome.is_ok() { effort } else { Effort::Glance };
             let elimination = search.finish();
             self.hint =
                 elimination.as_ref().map(Elimination::positions).transpose()?.or(self.hint.take());
             (self.effort, self.elimination, self.program) = (effort, elimination, None);
-        } else if let Some(elimination) = &mut self.elimination {
+            return outcome;
+        }
+        if let Some(elimination) = &mut self.elimination {
             elimination.predict(graph);
         }
         Ok(())
@@ -112,8 +126,13 @@ impl Prepared {
     /// The circuit, if it is the way to solve the graph with its current terminals.
     pub fn circuit(&mut self, graph: &Graph, options: &Options) -> Option<&mut Circuit> {
         let most = if options.presolve { CIRCUIT_WORK * graph.size() as u64 } else { u64::MAX };
-        let suits = |circuit: &&mut Circuit| circuit.work() <= most && circuit.serves(graph);
-        self.circuit.as_mut().filter(|_| options.allows_treewidth()).filter(suits)
+        self.any_circuit(graph)
+            .filter(|circuit| options.allows_treewidth() && circuit.work() <= most)
+    }
+
+    /// The circuit, if it holds the trees of the graph's current terminals.
+    pub fn any_circuit(&mut self, graph: &Graph) -> Option<&mut Circuit> {
+        self.circuit.as_mut().filter(|circuit| circuit.serves(graph))
     }
 
     /// What the circuit needs, or else the lesser of what the two DPs would without any reduction or

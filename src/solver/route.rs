@@ -7,28 +7,28 @@ use super::context::{Context, Incumbent};
 use super::footprint::TECHNIQUE_BYTES;
 use super::ledger::Heading;
 use super::model::Model;
+use super::nearby::{self, Nearby};
 use super::options::{Method, Options};
 use super::prepared::{Effort, Prepared};
+use super::recall::Recall;
 use super::search;
 use super::tuning::LARGE_GRAPH;
-use crate::graph::{Cost, INFINITE, Tree};
+use crate::error::Error;
+use crate::graph::{Cost, Edge, INFINITE, Instance, Tree};
 use crate::support::{Outcome, Stop};
+use alloc::vec::Vec;
 
+const RECALL: Heading = Heading::new("recall", |seconds| &mut seconds.setup);
 const CIRCUIT: Heading = Heading::new("circuit", |seconds| &mut seconds.dp);
 
-/// How a feasible instance is solved.
-enum Route {
-    /// It has at most one terminal.
-    Trivial,
-    /// By the techniques that the caller named.
-    #[cfg(feature = "thesis")]
-    Configured(crate::thesis::Config),
-    /// By the recorded circuit.
-    Circuit,
-    /// By the DP, on the graph as given.
-    Direct,
-    /// By reductions, bounds and whichever method suits what is left.
-    Search,
+/// What the caller asks for.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub instance: &'a Instance,
+    pub options: &'a Options,
+    pub cutoff: Option<Cost>,
+    /// The edges of a tree to beat.
+    pub start: &'a [u32],
 }
 
 /// What the routes work on, and keep from one solve to the next.
@@ -38,46 +38,116 @@ pub struct Routes {
     pub prepared: Prepared,
     #[cfg(feature = "thesis")]
     pub configured: Configured,
+    pub recall: Recall,
     pub best: Incumbent,
+    nearby: Nearby,
     tree: Tree,
+    edges: Vec<u32>,
 }
 
 impl Routes {
-    /// Finds the minimum among the trees below the cutoff, and leaves it in the incumbent.
-    pub fn solve(
-        &mut self,
-        options: &Options,
-        cutoff: Option<Cost>,
-        start: &[u32],
-        context: &mut Context,
-    ) -> Outcome {
-        context.budget.spend(0)?;
-        let route = self.choose(options, context)?;
-        let Self { model, best, tree, .. } = self;
-        context.scale.set(model.scale);
-        context.known_below = options.known_optimum.map(|known| model.scale.weight_above(known));
-        best.below = cutoff.map_or(INFINITE, |cutoff| model.scale.weight_below(cutoff));
-        if (matches!(route, Route::Trivial) || !start.is_empty()) && model.tree_of(start, tree)? {
-            best.offer(tree)?;
-            context.book(&Heading::SETUP, best.standing(&model.graph));
-        }
-        match route {
+    /// A copy of all that is worth keeping, without the working memory.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self {
+            model: Model::with(self.model.fixings.try_clone()?),
+            prepared: self.prepared.try_clone()?,
             #[cfg(feature = "thesis")]
-            Route::Configured(config) => {
-                self.configured.solve(&model.graph, config, options.root, best, context)?;
-            }
-            Route::Trivial => best.prove(INFINITE),
-            _ if best.is_closed() => {}
-            Route::Circuit => self
-                .step(&CIRCUIT, context, |routes, context| routes.run_circuit(options, context))?,
-            Route::Direct => self.step(&Heading::TREEWIDTH, context, Self::run_directly)?,
-            Route::Search => {}
+            configured: self.configured.try_clone()?,
+            recall: self.recall.try_clone()?,
+            ..Self::default()
+        })
+    }
+
+    /// Finds the minimum among the trees below the cutoff, and leaves it in the incumbent.
+    pub fn solve(&mut self, request: &Request, context: &mut Context) -> Outcome {
+        let (options, graph) = (request.options, &self.model.graph);
+        context.budget.spend(0)?;
+        #[cfg(feature = "thesis")]
+        if let Some(config) = options.config.filter(|_| graph.terminals().len() > 1) {
+            self.configured.lift_zeros(&mut self.model)?;
+            self.recall.clear();
+            self.open(request, context)?;
+            return self.configured.solve(
+                &self.model.graph,
+                config,
+                options.root,
+                &mut self.best,
+                context,
+            );
         }
-        let Self { model, prepared, best, .. } = self;
+        let bytes = TECHNIQUE_BYTES * graph.size();
+        self.open(request, context)?;
+        if self.best.is_closed() {
+            return Ok(());
+        }
+        context.budget.hold(bytes)?;
+        let circuit = self.prepared.circuit(&self.model.graph, options);
+        if circuit.is_some_and(|circuit| context.budget.hold(circuit.bytes()).is_ok()) {
+            return self.step(&CIRCUIT, context, Self::run_circuit);
+        }
+        for is_guided in [false, true] {
+            let Self { model, recall, best, .. } = self;
+            if !best.is_closed() && nearby::suits(&model.graph, options, recall.is_warm, is_guided)
+            {
+                self.step(
+                    &Heading::SUBSETS,
+                    context,
+                    |Self { model, best, nearby, .. }, context| {
+                        nearby.run(model, is_guided, best, context)
+                    },
+                )?;
+            }
+        }
+        if !self.best.is_closed() && self.suits_direct(request, context)? {
+            self.step(&Heading::TREEWIDTH, context, Self::run_directly)?;
+        }
+        let Self { model, prepared, recall, best, .. } = self;
         if best.is_closed() {
             return Ok(());
         }
-        search::solve(&model.graph, prepared.hint.as_ref(), options, best, context)
+        search::solve(
+            &model.graph,
+            (prepared.hint.as_ref(), recall.earlier_tree(model)),
+            options,
+            best,
+            context,
+        )
+    }
+
+    /// Starts the incumbent from the cutoff, the caller's tree, and what earlier solves have shown.
+    fn open(&mut self, request: &Request, context: &mut Context) -> Outcome {
+        let Self { model, recall, best, tree, edges, .. } = self;
+        let (Request { instance, options, cutoff, start }, scale) = (*request, model.scale());
+        context.scale.set(scale);
+        context.known_below = options.known_optimum.map(|known| scale.weight_above(known));
+        best.open(cutoff.map_or(INFINITE, |cutoff| scale.weight_below(cutoff)), options.columns);
+        let (bound, earlier) = (recall.bound(model), recall.earlier_tree(model));
+        if model.tree_of(earlier.iter().copied(), tree)? {
+            best.offer(tree)?;
+        }
+        if !start.is_empty() && model.tree_of(start.iter().map(|&edge| Edge(edge)), tree)? {
+            best.offer(tree)?;
+        }
+        if model.graph.terminals().len() < 2 {
+            best.prove(INFINITE);
+        } else if let Some((bound, is_exact)) = bound {
+            best.prove(if is_exact { scale.weight_at_least(bound) } else { 0 });
+            // Rounded weights cannot show that a tree meets the bound, but the costs can.
+            let mut reached = cutoff;
+            if best.found && !best.is_closed() {
+                tree.assign(&best.tree)?;
+                reached = model
+                    .export(instance, tree, edges)
+                    .map_or(cutoff, |()| Some(instance.cost_of(edges)));
+            }
+            if [reached, cutoff].into_iter().flatten().any(|reached| !bound.is_below(reached)) {
+                best.prove(INFINITE);
+            }
+        }
+        if best.found || best.lower > 0 {
+            self.step(&RECALL, context, |_, _| Ok(()))?;
+        }
+        Ok(())
     }
 
     /// Runs and books one step.
@@ -93,53 +163,41 @@ impl Routes {
         outcome.and(known.map_or(Ok(()), |_| Err(context.blame(heading.name))))
     }
 
-    /// Chooses the route, and makes the weights positive if it needs that.
-    fn choose(&mut self, options: &Options, context: &mut Context) -> Outcome<Route> {
-        let Self { model, prepared, .. } = self;
-        if model.graph.terminals().len() < 2 {
-            return Ok(Route::Trivial);
-        }
-        #[cfg(feature = "thesis")]
-        if let Some(config) = options.config {
-            return self.configured.lift_zeros(model).map(|()| Route::Configured(config));
-        }
-        context.budget.hold(TECHNIQUE_BYTES * model.graph.size())?;
-        let circuit = prepared.circuit(&model.graph, options);
-        let route = if circuit.is_some_and(|circuit| context.budget.hold(circuit.bytes()).is_ok()) {
-            Route::Circuit
-        } else if options.presolve && model.graph.size() >= LARGE_GRAPH && !prepared.is_decomposed()
+    /// Whether the DP takes the graph as given. If so, the weights are made positive for it.
+    fn suits_direct(&mut self, request: &Request, context: &mut Context) -> Outcome<bool> {
+        let options = request.options;
+        // On a large graph, even a glance at its width would keep the caller waiting for a first tree.
+        if options.presolve
+            && self.model.graph.size() >= LARGE_GRAPH
+            && !self.prepared.is_decomposed()
         {
-            // Even a glance at its width would keep the caller waiting for a first tree.
-            Route::Search
-        } else {
-            let is_sure = options.allows_treewidth() && !options.presolve;
-            let effort = if is_sure { Effort::OneSolve } else { Effort::Glance };
-            self.step(
-                &Heading::DECOMPOSITION,
-                context,
-                |Self { model, prepared, .. }, context| {
-                    prepared.decompose(&model.graph, effort, &mut context.budget)
-                },
-            )?;
-            let Self { model, prepared, .. } = self;
-            let is_direct = options.allows_treewidth()
-                && prepared.is_direct(&model.graph, options.presolve)
-                && model.scale.lift_zeros(&mut model.graph);
-            if is_direct { Route::Direct } else { Route::Search }
-        };
+            return Ok(false);
+        }
+        let is_sure = options.allows_treewidth() && !options.presolve;
+        let effort = if is_sure { Effort::OneSolve } else { Effort::Glance };
+        self.step(&Heading::DECOMPOSITION, context, |Self { model, prepared, .. }, context| {
+            prepared.decompose(&model.graph, effort, &mut context.budget)
+        })?;
         let stats = &mut *context.ledger.stats;
-        stats.bag_before = self.prepared.max_bag() as u64;
-        stats.bag_after = stats.bag_before;
-        Ok(route)
+        (stats.bag_before, stats.bag_after) =
+            (self.prepared.max_bag() as u64, self.prepared.max_bag() as u64);
+        let is_direct = options.allows_treewidth()
+            && self.prepared.is_direct(&self.model.graph, options.presolve)
+            && self.model.lift_zeros();
+        if self.model.scale().is_lifted() {
+            self.open(request, context)?;
+        }
+        Ok(is_direct && !self.best.is_closed())
     }
 
-    fn run_circuit(&mut self, options: &Options, context: &mut Context) -> Outcome {
+    fn run_circuit(&mut self, context: &mut Context) -> Outcome {
         let Self { model, prepared, best, tree, .. } = self;
-        let Some(circuit) = prepared.circuit(&model.graph, options) else { return Ok(()) };
-        let stats = &mut *context.ledger.stats;
-        (stats.method, stats.max_bag) = (Method::Treewidth, stats.bag_before);
+        let (stats, bag) = (&mut *context.ledger.stats, prepared.max_bag() as u64);
+        (stats.method, stats.max_bag, stats.bag_before, stats.bag_after) =
+            (Method::Treewidth, bag, bag, bag);
+        let circuit = prepared.any_circuit(&model.graph).ok_or(Stop::Width)?;
         if circuit.run(&model.graph, best.below, tree, &mut context.budget)? {
-            model.trim_free_edges(tree)?;
+            model.trim(tree)?;
             best.offer(tree)?;
         }
         best.prove(INFINITE);

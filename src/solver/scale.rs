@@ -1,20 +1,12 @@
-//! From costs to the integer weights that the algorithms use, and back. `docs/costs.md` states the
-//! rules and the error bound for real costs.
+//! From costs to the integer weights that the algorithms use, and back.
 
-use super::fixings::{Fixing, Fixings};
-use crate::graph::cost::{MAX_TOTAL, decimal_factor, nearest};
-use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Vertex, Weight};
-use crate::support::memory::OutOfMemory;
-use crate::support::{Id, TryVec, UnionFind};
-use alloc::vec::Vec;
+use crate::graph::cost::{MAX_TOTAL, nearest};
+use crate::graph::{Cost, Graph, INFINITE, Weight};
 
-/// With a wider range of real costs than this, those too large to matter are set aside first.
-const WIDE_RANGE: f64 = (1u64 << 24) as f64;
-
-#[derive(Clone, Copy, Debug, Default)]
-enum Unit {
+/// What a unit of cost is.
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
     /// Costs are integers.
-    #[default]
     Whole,
     /// Costs are whole multiples of the reciprocal of this power of ten.
     Decimal(f64),
@@ -22,12 +14,39 @@ enum Unit {
     Binary(i32),
 }
 
+impl Unit {
+    /// Whether no cost is rounded.
+    pub fn is_exact(self) -> bool {
+        !matches!(self, Self::Binary(_))
+    }
+
+    /// The units in a cost of 1, as two factors: for tiny costs one would overflow.
+    pub fn factor(self) -> [f64; 2] {
+        match self {
+            Self::Whole => [1.0; 2],
+            Self::Decimal(factor) => [factor, 1.0],
+            Self::Binary(exponent) => {
+                [exponent / 2, exponent - exponent / 2].map(|half| libm::scalbn(1.0, half))
+            }
+        }
+    }
+
+    /// The units in a cost, given the [`Self::factor`].
+    #[inline]
+    pub fn units(self, cost: Cost, [first, second]: [f64; 2]) -> u64 {
+        match self {
+            Self::Whole => cost.as_integer().unwrap_or(0) as u64,
+            _ => nearest(cost.as_f64() * first * second).max(u64::from(!self.is_exact())),
+        }
+    }
+}
+
 /// The relation between the cost of a tree and its weight. Forced edges weigh nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
-    unit: Unit,
+    pub unit: Unit,
     /// The units in one step of weight: the greatest common divisor.
-    step: u64,
+    pub step: u64,
     /// The factor by which [`Self::lift_zeros`] multiplied the weights.
     lifted: u64,
     /// The cost of the forced edges.
@@ -42,73 +61,33 @@ impl Default for Scale {
     }
 }
 
-/// Working memory for [`Scale::weigh`].
-#[derive(Default)]
-pub struct Scratch {
-    by_cost: Vec<Edge>,
-    pub sets: UnionFind<Vertex>,
-}
-
 impl Scale {
-    /// Sets the weights of `graph`, whose terminals are already set. Some may be zero.
-    pub fn weigh(
-        instance: &Instance,
-        fixings: &Fixings,
-        graph: &mut Graph,
-        scratch: &mut Scratch,
-    ) -> Result<Self, OutOfMemory> {
-        // `None` for an edge that may not be used.
-        let cost_of = |edge: Edge| {
-            let cost = if fixings.edges[edge] == Fixing::In {
-                Cost::Integer(0)
-            } else {
-                instance.costs()[edge.index()]
-            };
-            fixings.allows(edge, instance.edges()[edge.index()]).then_some(cost)
-        };
-        let mut scale = Self::default();
-        for cost in fixings.forced.iter().map(|edge| instance.costs()[edge.index()]) {
-            scale.forced =
-                (scale.forced.0 + cost.as_integer().unwrap_or(0), scale.forced.1 + cost.as_f64());
+    /// The scale for a graph of so many `vertices`, with no edge forced in.
+    pub fn new(unit: Unit, step: u64, vertices: usize) -> Self {
+        Self {
+            unit,
+            step,
+            slack: if unit.is_exact() { 0 } else { vertices as u64 },
+            ..Self::default()
         }
-        let mut cap = f64::INFINITY;
-        if instance.has_real_costs() {
-            let reals = graph.edges().filter_map(cost_of).map(Cost::as_f64);
-            scale.unit = if let Some(factor) = decimal_factor(reals.clone()) {
-                Unit::Decimal(factor)
-            } else {
-                let least = reals.clone().filter(|&cost| cost > 0.0).fold(f64::MAX, f64::min);
-                if reals.clone().sum::<f64>() > least * WIDE_RANGE {
-                    cap = bottleneck(graph, |edge| cost_of(edge).map(Cost::as_f64), scratch)?
-                        * graph.vertex_count() as f64;
-                }
-                scale.slack = graph.vertex_count() as u64;
-                Unit::Binary(60 - libm::frexp(reals.filter(|&cost| cost <= cap).sum()).1)
-            };
-        }
-        let units = |cost: Cost| match scale.unit {
-            Unit::Whole => cost.as_integer().unwrap_or(0) as Weight,
-            Unit::Decimal(factor) => nearest(cost.as_f64() * factor),
-            Unit::Binary(_) if cost.as_f64() > cap => INFINITE,
-            Unit::Binary(exponent) => nearest(libm::scalbn(cost.as_f64(), exponent)).max(1),
+    }
+
+    /// Takes the costs of the edges that are forced in.
+    pub fn set_forced(&mut self, costs: impl Iterator<Item = Cost>) {
+        let add = |sum: (i64, f64), cost: Cost| {
+            (sum.0 + cost.as_integer().unwrap_or(0), sum.1 + cost.as_f64())
         };
-        scale.step = graph.edit_weights(|weights| {
-            let mut step = 0;
-            for (index, weight) in weights.iter_mut().enumerate() {
-                *weight = cost_of(Edge::at(index)).map_or(INFINITE, units);
-                if step != 1 && *weight != INFINITE {
-                    step = gcd(*weight, step);
-                }
-            }
-            if step > 1 {
-                weights
-                    .iter_mut()
-                    .filter(|weight| **weight != INFINITE)
-                    .for_each(|weight| *weight /= step);
-            }
-            step.max(1)
-        });
-        Ok(scale)
+        self.forced = costs.fold((0, 0.0), add);
+    }
+
+    /// Whether no cost is rounded.
+    pub fn is_exact(self) -> bool {
+        self.unit.is_exact()
+    }
+
+    /// Whether [`Self::lift_zeros`] has changed the weights.
+    pub fn is_lifted(self) -> bool {
+        self.lifted > 1
     }
 
     /// Makes all weights positive without changing which trees are cheapest: zeros become 1, and the
@@ -154,6 +133,19 @@ impl Scale {
         self.weight_below(cost).saturating_add(self.lifted).min(INFINITE)
     }
 
+    /// A weight that no tree of at least this `cost` goes below. Rounded weights promise nothing.
+    pub fn weight_at_least(self, cost: Cost) -> Weight {
+        let units = match (self.unit, cost) {
+            (Unit::Whole, Cost::Integer(cost)) => cost.saturating_sub(self.forced.0).max(0) as u64,
+            (Unit::Decimal(factor), _) => {
+                libm::ceil((cost.as_f64() * (1.0 - 1e-12) - self.forced.1 * (1.0 + 1e-7)) * factor)
+                    as u64
+            }
+            _ => 0,
+        };
+        units.div_ceil(self.step).saturating_mul(self.lifted).min(INFINITE)
+    }
+
     /// The cost of a tree of this weight, up to rounding.
     pub fn cost(self, weight: Weight) -> Cost {
         self.cost_of_units((weight / self.lifted).saturating_mul(self.step))
@@ -175,36 +167,4 @@ impl Scale {
             }
         }
     }
-}
-
-fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
-
-/// The least `b` such that edges of cost at most `b` connect the terminals. The optimum lies between
-/// `b` and `b` times the number of vertices, so an edge above that is in no minimum tree.
-fn bottleneck(
-    graph: &Graph,
-    cost_of: impl Fn(Edge) -> Option<f64>,
-    scratch: &mut Scratch,
-) -> Result<f64, OutOfMemory> {
-    let Scratch { by_cost, sets } = scratch;
-    by_cost.clear();
-    by_cost.try_extend(graph.edges())?;
-    let cost = |edge| cost_of(edge).unwrap_or(f64::INFINITY);
-    by_cost.sort_unstable_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-    sets.reset(graph.vertex_count())?;
-    let mut neighbours = graph.terminals().windows(2).peekable();
-    for &edge in &*by_cost {
-        let [u, v] = graph.ends(edge);
-        sets.union(u, v);
-        while neighbours.next_if(|pair| sets.find(pair[0]) == sets.find(pair[1])).is_some() {}
-        if neighbours.peek().is_none() {
-            return Ok(cost(edge));
-        }
-    }
-    Ok(f64::INFINITY)
 }

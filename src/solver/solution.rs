@@ -1,9 +1,11 @@
 //! What a solve returns.
 
+use super::columns::Column;
 use super::stats::Stats;
 use crate::graph::Cost;
 use crate::support::Stop;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,13 +74,25 @@ pub struct Solution {
     pub(super) cost: Option<Cost>,
     pub(super) lower_bound: Cost,
     pub(super) edges: Vec<u32>,
+    /// The edges of all columns, and the cost and the place of each.
+    pub(super) column_edges: Vec<u32>,
+    pub(super) columns: Vec<(Cost, Range<usize>)>,
     pub(super) stats: Stats,
 }
 
 impl Solution {
     pub(super) fn blank() -> Self {
         let (status, lower_bound) = (Status::CutOff, Cost::Integer(0));
-        Self { status, cost: None, lower_bound, edges: Vec::new(), stats: Stats::default() }
+        let (edges, column_edges, columns) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            status,
+            cost: None,
+            lower_bound,
+            edges,
+            column_edges,
+            columns,
+            stats: Stats::default(),
+        }
     }
 
     /// How the solve ended.
@@ -100,6 +114,22 @@ impl Solution {
     /// The numbers of the tree's edges, in increasing order.
     pub fn edges(&self) -> &[u32] {
         &self.edges
+    }
+
+    /// Other distinct trees below the cutoff, cheapest first, if [`Options::columns`](super::Options::columns)
+    /// asks for them. They are those that the solve happened to meet, and there may be none.
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = Column<'_>> {
+        self.columns
+            .iter()
+            .map(|(cost, place)| Column { cost: *cost, edges: &self.column_edges[place.clone()] })
+    }
+
+    /// Drops the trees.
+    pub(super) fn clear(&mut self) {
+        self.cost = None;
+        self.edges.clear();
+        self.columns.clear();
+        self.column_edges.clear();
     }
 
     /// What the solve did.

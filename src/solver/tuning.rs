@@ -5,6 +5,22 @@
 
 // The route of a solve.
 
+/// The plain DP over subsets runs for up to what a dual solution and a tree would take.
+pub const NEARBY_WORK: u64 = 80;
+/// It tries up to this many terminals. Its first step alone may search the whole graph.
+pub const NEARBY_TERMINALS: usize = 64;
+/// A first solve has paid for the whole graph anyway, so it tries only what is sure to be quick.
+pub const COLD_TERMINALS: usize = 4;
+/// The guided form runs for up to what presolve's first round would take, for up to this many
+/// terminals. With more it seldom ends in that time.
+pub const GUIDED_WORK: u64 = 400;
+pub const GUIDED_TERMINALS: usize = 16;
+/// Either reviews this often whether it can end in time, and discounts its own forecast by this
+/// factor, since later sets have fewer labels.
+pub const NEARBY_REVIEWS: u64 = 16;
+pub const NEARBY_OPTIMISM: u64 = 2;
+/// The DP over subsets meets each tree several times, so it keeps this many for each column.
+pub const ENDINGS_PER_COLUMN: usize = 16;
 /// With presolve off, the DP runs on the graph as given up to this predicted work in all. Beyond it,
 /// bounds are worth computing first.
 pub const DIRECT_TOTAL: u64 = 200_000_000;
@@ -174,6 +190,13 @@ pub const TREE_SHARE: f32 = 0.1;
 pub const LEAST_DOUBT: f32 = 0.01;
 /// Added to the degree of a vertex to branch on, so that only high degrees matter.
 pub const DEGREE_BIAS: f32 = 10.0;
+
+// Bounds for each edge.
+
+/// The roots of the dual ascents. Each bounds other edges best, and a fifth adds little.
+pub const BOUNDING_ROOTS: usize = 4;
+/// The work for all the edges of the tree, which is about what a solve takes.
+pub const BOUNDING_WORK: u64 = 5000;
 
 // Giving up at a memory limit.
 

@@ -105,6 +105,11 @@ impl<T: Copy> Queue<T> {
         if self.words == 0 { u64::MAX } else { bucket.into() }
     }
 
+    /// The entries that wait, and some that have left since the last reset.
+    pub fn entries(&self) -> impl Iterator<Item = (u64, T)> {
+        self.entries.iter().map(|entry| (entry.key, entry.item))
+    }
+
     /// A key that no entry is below; `u64::MAX` if there is no entry.
     #[inline]
     pub fn floor(&self) -> u64 {

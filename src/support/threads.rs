@@ -1,7 +1,7 @@
 //! Running one task on several threads. Without the `threads` feature there is only the caller's.
 //!
-//! The calling thread takes part, so progress reports go on. The pool is private to one solver, and
-//! starts when it is first needed.
+//! The calling thread takes part, so progress reports go on. The pool is private to one solver. It
+//! starts when it is first needed, and ends with the call, so that the host can fork or unload us.
 
 use super::{Budget, Outcome};
 
@@ -11,16 +11,33 @@ pub struct Threads {
     /// As in the options: 0 stands for one per core.
     wanted: Option<usize>,
     #[cfg(feature = "threads")]
-    pool: core::cell::OnceCell<Option<rayon::ThreadPool>>,
+    pool: core::cell::OnceCell<Option<Pool>>,
+}
+
+/// The threads beside the caller's. The fields are dropped in order: told to end, then waited for.
+#[cfg(feature = "threads")]
+struct Pool {
+    pool: rayon::ThreadPool,
+    _started: Started,
+}
+
+#[cfg(feature = "threads")]
+#[derive(Default)]
+struct Started(alloc::vec::Vec<std::thread::JoinHandle<()>>);
+
+#[cfg(feature = "threads")]
+impl Drop for Started {
+    fn drop(&mut self) {
+        // A panic in a task has already reached the caller.
+        self.0.drain(..).for_each(|thread| _ = thread.join());
+    }
 }
 
 impl Threads {
-    /// Sets the number of threads.
-    pub fn set(&mut self, wanted: usize) {
-        if self.wanted != Some(wanted) {
-            *self = Self::default();
-            self.wanted = Some(wanted);
-        }
+    /// Sets the number of threads, and waits for all that were started to end.
+    pub fn reset(&mut self, wanted: usize) {
+        *self = Self::default();
+        self.wanted = Some(wanted);
     }
 
     /// Whether more than one thread may be wanted. Unlike [`Self::count`], this starts none.
@@ -45,9 +62,17 @@ impl Threads {
                 count => count,
             };
             let others = core::num::NonZero::new(count - 1)?;
-            rayon::ThreadPoolBuilder::new().num_threads(others.get()).build().ok()
+            let mut started = Started::default();
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(others.get());
+            let pool = builder.spawn_handler(|thread| {
+                started.0.try_reserve(1)?;
+                std::thread::Builder::new()
+                    .spawn(|| thread.run())
+                    .map(|handle| started.0.push(handle))
+            });
+            Some(Pool { pool: pool.build().ok()?, _started: started })
         };
-        self.pool.get_or_init(start).as_ref()
+        self.pool.get_or_init(start).as_ref().map(|started| &started.pool)
     }
 
     /// Runs `task` once for each worker, side by side. The work and memory of all count towards

@@ -25,6 +25,19 @@ impl<I: Id> UnionFind<I> {
         Ok(())
     }
 
+    /// Like [`Self::reset`] for `some` ids, in time for those. No other may be used afterwards.
+    pub fn reset_some(
+        &mut self,
+        count: usize,
+        some: impl Iterator<Item = I>,
+    ) -> Result<(), OutOfMemory> {
+        if self.0.len() != count {
+            self.0.refill(count, I::at(0))?;
+        }
+        some.for_each(|id| self.isolate(id));
+        Ok(())
+    }
+
     /// Makes `id` a set of its own. Every other id of its old set must be isolated too.
     #[inline]
     pub fn isolate(&mut self, id: I) {
@@ -47,5 +60,18 @@ impl<I: Id> UnionFind<I> {
         let (a, b) = (self.find(a), self.find(b));
         self.0[b] = a;
         a != b
+    }
+
+    /// [`Self::union`] for the ends of an edge.
+    #[inline]
+    pub fn union_of(&mut self, [a, b]: [I; 2]) -> bool {
+        self.union(a, b)
+    }
+
+    /// Merges two sets under the lower representative, which keeps the chains short in a sweep.
+    #[inline]
+    pub fn union_by_number(&mut self, a: I, b: I) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b);
     }
 }

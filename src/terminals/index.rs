@@ -14,6 +14,7 @@ const SETS_PER_PAGE: usize = 512;
 /// Vertices whose numbers agree modulo this share a bitmap.
 const VERTEX_CLASSES: usize = 8192;
 
+#[derive(Default)]
 pub struct Index {
     terminals: usize,
     page_len: usize,
@@ -22,13 +23,16 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(terminals: usize, vertices: usize) -> Self {
-        Self {
-            terminals,
-            page_len: terminals + vertices.min(VERTEX_CLASSES),
-            pages: Vec::new(),
-            len: 0,
-        }
+    /// Drops all sets.
+    pub fn restart(&mut self, terminals: usize, vertices: usize) {
+        (self.terminals, self.page_len) = (terminals, terminals + vertices.min(VERTEX_CLASSES));
+        self.pages.clear();
+        self.len = 0;
+    }
+
+    /// The number of sets.
+    pub fn len(&self) -> usize {
+        self.len
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,8 +1,9 @@
 //! The labels that survived, with the way back to their edges.
 
 use crate::graph::{Edge, Tree, Vertex, Weight};
+use crate::support::TryVec;
 use crate::support::memory::OutOfMemory;
-use crate::support::{TryVec, collect};
+use alloc::vec::Vec;
 
 /// How a label's tree came about. Other labels are named by their place in the store.
 #[derive(Clone, Copy, Default)]
@@ -24,13 +25,19 @@ pub struct Label {
     pub origin: Origin,
 }
 
-/// The tree that some labels make together.
-pub fn tree_of(store: &[Label], parts: impl Iterator<Item = u32>) -> Result<Tree, OutOfMemory> {
-    let mut pending = collect(parts)?;
-    let mut tree = Tree {
-        weight: pending.iter().map(|&part| store[part as usize].cost).sum(),
-        ..Tree::default()
-    };
+/// Two or three labels at one vertex that have all terminals between them.
+pub type Parts = [Option<u32>; 3];
+
+/// Lists the edges of the labels' trees. `pending` is scratch space.
+pub fn trace(
+    store: &[Label],
+    parts: Parts,
+    pending: &mut Vec<u32>,
+    tree: &mut Tree,
+) -> Result<(), OutOfMemory> {
+    tree.edges.clear();
+    pending.clear();
+    pending.try_extend(parts.into_iter().flatten())?;
     while let Some(label) = pending.pop() {
         match store[label as usize].origin {
             Origin::Terminal => {}
@@ -41,5 +48,5 @@ pub fn tree_of(store: &[Label], parts: impl Iterator<Item = u32>) -> Result<Tree
             }
         }
     }
-    Ok(tree)
+    Ok(())
 }

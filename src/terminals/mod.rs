@@ -10,9 +10,11 @@
 //! rest would have to cross a [separator](separator). Both drop only labels that are part of no
 //! minimum tree below the bound to beat, so such a tree is found whole.
 
+mod endings;
 mod future;
 mod index;
 mod labels;
+mod pair;
 mod separator;
 mod set;
 mod spread;
@@ -23,36 +25,38 @@ mod tests;
 use crate::bound::Dual;
 use crate::graph::{Graph, Tree, Weight};
 use crate::support::{Budget, Outcome, Stop};
+use pair::Pair;
 use subsets::Subsets;
 
 /// The most terminals.
 pub const MAX_TERMINALS: usize = 256;
 
-/// A run of the DP, which can be paused between two sets.
-pub struct Run(Width);
-
-#[allow(clippy::large_enum_variant, reason = "both variants are large, and there is one value")]
-enum Width {
-    Word(Subsets<1>),
-    Words(Subsets<4>),
-}
-
-/// Calls the same method on either width.
-macro_rules! either {
-    ($run:expr, $search:ident => $call:expr) => {
-        match $run {
-            Width::Word($search) => $call,
-            Width::Words($search) => $call,
-        }
-    };
+/// A run of the DP, which can be paused between two sets. It keeps its memory for the next run.
+#[derive(Default)]
+pub struct Run {
+    terminals: usize,
+    /// The form for two terminals, for one word of them, and for more.
+    pair: Pair,
+    word: Subsets<1>,
+    words: Subsets<4>,
 }
 
 impl Run {
-    /// Starts on a connected graph with positive weights and sorted links. `dual` must have its cuts.
-    pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
-        budget.scope(|budget| match graph.terminals().len() {
-            ..=64 => Ok(Self(Width::Word(Subsets::new(graph, dual, budget)?))),
-            65..=MAX_TERMINALS => Ok(Self(Width::Words(Subsets::new(graph, dual, budget)?))),
+    /// Starts again on any graph that connects its terminals. A `dual` prunes far more, but takes a
+    /// pass over the graph. It must have its cuts. `spares` is how many trees to keep beside the best,
+    /// and what they must weigh less than.
+    pub fn restart(
+        &mut self,
+        graph: &Graph,
+        dual: Option<&Dual>,
+        spares: (usize, Weight),
+        budget: &mut Budget,
+    ) -> Outcome {
+        self.terminals = graph.terminals().len();
+        budget.scope(|budget| match self.terminals {
+            ..=2 => Ok(self.pair.restart(graph, spares)?),
+            3..=64 => self.word.restart(graph, dual, spares, budget),
+            65..=MAX_TERMINALS => self.words.restart(graph, dual, spares, budget),
             _ => Err(Stop::Width),
         })
     }
@@ -65,22 +69,39 @@ impl Run {
         work: u64,
         budget: &mut Budget,
     ) -> Outcome<bool> {
-        either!(&mut self.0, search => search.advance(graph, below, work, budget))
+        match self.terminals {
+            ..=2 => self.pair.run(graph, below, budget).map(|()| true),
+            3..=64 => self.word.advance(graph, below, work, budget),
+            _ => self.words.advance(graph, below, work, budget),
+        }
     }
 
     /// A guess at the work to the end, from how the number of sets has grown.
     pub fn work_left(&self) -> u64 {
-        either!(&self.0, search => search.work_left())
+        match self.terminals {
+            ..=2 => 0,
+            3..=64 => self.word.work_left(),
+            _ => self.words.work_left(),
+        }
     }
 
-    /// The best tree so far. At the end it is a minimum tree, if one is below every bound given.
-    pub fn best(&self) -> Outcome<Option<Tree>> {
-        either!(&self.0, search => search.best())
+    /// Gives the tree of this `rank` by weight among those kept, if there is one. It may need
+    /// trimming. At the end the first is a minimum tree, if one is below every bound given.
+    pub fn tree(&mut self, graph: &Graph, rank: usize, tree: &mut Tree) -> Outcome<bool> {
+        Ok(match self.terminals {
+            ..=2 => self.pair.tree(graph, rank, tree)?,
+            3..=64 => self.word.tree(rank, tree)?,
+            _ => self.words.tree(rank, tree)?,
+        })
     }
 
-    /// The number of labels stored, and the size of the allocations.
+    /// The number of labels stored, and the size of the allocations that can outgrow the graph.
     pub fn size(&self) -> (usize, usize) {
-        either!(&self.0, search => search.size())
+        match self.terminals {
+            ..=2 => (self.pair.len(), 0),
+            3..=64 => self.word.size(),
+            _ => self.words.size(),
+        }
     }
 }
 

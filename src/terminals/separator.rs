@@ -11,7 +11,7 @@
 //! so that one sweep from the dearest label to the cheapest decides them all.
 
 use super::labels::{Label, Origin};
-use super::spread::Spread;
+use super::spread::{Spread, Visit};
 use crate::graph::paths::settle_work;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
@@ -42,6 +42,7 @@ struct Cell {
     frontier: u32,
 }
 
+#[derive(Default)]
 pub struct Separator {
     cells: Map<Vertex, Cell>,
     /// The vertices whose cell is in use, in the order in which they are to be explored.
@@ -49,45 +50,39 @@ pub struct Separator {
     components: UnionFind<Vertex>,
     walk: Vec<(u32, Weight, Weight)>,
     heap: Heap<Vertex>,
-    /// Whether each settled vertex keeps its label.
-    pub keeps: Map<Vertex, bool>,
+    /// Whether each settled label stays.
+    keeps: Vec<bool>,
 }
 
 impl Separator {
-    pub fn new(graph: &Graph) -> Result<Self, OutOfMemory> {
-        Ok(Self {
-            cells: graph.per_vertex(Cell::default())?,
-            used: Vec::new(),
-            components: UnionFind::new(graph.vertex_count())?,
-            walk: Vec::new(),
-            heap: Heap::default(),
-            keeps: graph.per_vertex(false)?,
-        })
-    }
-
-    /// Decides which labels of `spread` to keep. `outside` terminals are not in its set.
+    /// Drops the labels of `spread` that are cut off. `outside` terminals are not in its set.
     pub fn prune(
         &mut self,
         graph: &Graph,
-        spread: &Spread,
+        spread: &mut Spread,
         store: &[Label],
         (is_outside, outside): (impl Fn(Vertex) -> bool, usize),
         budget: &mut Budget,
     ) -> Outcome {
         self.used.drain(..).for_each(|vertex| self.cells[vertex] = Cell::default());
-        spread.settled.iter().for_each(|&vertex| self.keeps[vertex] = false);
+        if self.cells.len() != graph.vertex_count() {
+            self.components.reset(graph.vertex_count())?;
+            self.cells.refill(graph.vertex_count(), Cell::default())?;
+        }
+        self.keeps.try_refill(spread.settled.len(), false)?;
         self.measure_trees(spread, store, budget)?;
         if self.bar(graph, &is_outside, budget)? {
+            spread.sort(budget)?;
             self.sweep(graph, spread, &is_outside, outside as u32, budget)?;
         }
-        Ok(())
+        Ok(spread.keep(&self.keeps)?)
     }
 
     /// Finds the vertices on the trees of all merged labels, each with its least radius.
     fn measure_trees(&mut self, spread: &Spread, store: &[Label], budget: &mut Budget) -> Outcome {
         let mut trees = 0;
-        for &seed in &spread.settled {
-            let Origin::Merge(a, b) = spread.origin[seed] else { continue };
+        for seed in &spread.settled {
+            let Origin::Merge(a, b) = seed.origin else { continue };
             // A label, the longest unbranched path on the way to it, and the path that ends at it.
             self.walk.try_assign(&[(a, 0, 0), (b, 0, 0)])?;
             let mut steps = 0;
@@ -146,10 +141,10 @@ impl Separator {
                 return Ok(false);
             }
             if !key == radius {
-                let mut scanned = 0;
-                for link in graph.links(vertex).iter().take_while(|link| link.weight < radius) {
+                let (mut scanned, links) = (0, graph.links(vertex).iter());
+                for link in links.take_while(|link| link.weight < radius || !graph.is_sorted()) {
                     let cell = &mut self.cells[link.to];
-                    if radius - link.weight > cell.radius {
+                    if radius.saturating_sub(link.weight) > cell.radius {
                         if cell.state == State::Free {
                             self.used.try_push(link.to)?;
                         }
@@ -190,35 +185,64 @@ impl Separator {
         outside: u32,
         budget: &mut Budget,
     ) -> Outcome {
-        let Some(dearest) = spread.settled.last().map(|&vertex| spread.cost[vertex]) else {
-            return Ok(());
-        };
+        // The rejected labels are the only ones that are not in order already.
+        let dearest = spread.settled.last().map_or(0, |visit| visit.cost);
         self.heap.clear();
-        for &vertex in spread.touched.iter().filter(|&&vertex| spread.cost[vertex] <= dearest) {
-            if self.cells[vertex].state == State::Free {
-                self.cells[vertex].state = State::Cheaper;
-                self.used.try_push(vertex)?;
-                self.heap.push(!spread.cost[vertex], vertex)?;
+        for vertex in spread.settled.iter().map(|visit| visit.vertex) {
+            self.close(vertex)?;
+        }
+        for &vertex in spread.rejected.iter().filter(|&&vertex| spread.cost(vertex) <= dearest) {
+            if self.close(vertex)? {
+                self.heap.push(!spread.cost(vertex), vertex)?;
             }
         }
         self.explore(graph, &is_outside, outside, budget)?;
-        for level in spread.settled.chunk_by(|&a, &b| spread.cost[a] == spread.cost[b]).rev() {
-            while self.heap.least().is_some_and(|key| !key >= spread.cost[level[0]]) {
+        let mut end = spread.settled.len();
+        for level in spread.settled.chunk_by(|a, b| a.cost == b.cost).rev() {
+            while self.heap.least().is_some_and(|key| !key >= level[0].cost) {
                 let Some((_, vertex)) = self.heap.pop() else { break };
-                self.open(vertex, is_outside(vertex), 0);
-                for link in graph.links(vertex) {
-                    if self.cells[link.to].state == State::Open {
-                        self.connect(link.to, vertex);
-                    }
-                }
-                budget.spend(40 + 6 * graph.degree(vertex))?;
+                self.reopen(graph, vertex, is_outside(vertex), budget)?;
             }
-            for &vertex in level {
-                self.keeps[vertex] = self.cells[vertex].state == State::Open
+            for visit in level {
+                self.reopen(graph, visit.vertex, is_outside(visit.vertex), budget)?;
+            }
+            end -= level.len();
+            for (at, &Visit { vertex, .. }) in (end..).zip(level) {
+                self.keeps[at] = self.cells[vertex].state == State::Open
                     && self.cells[self.components.find(vertex)].terminals == outside;
             }
         }
         Ok(())
+    }
+
+    /// Closes a free vertex to the rest, for having a cheaper label. False if it was not free.
+    fn close(&mut self, vertex: Vertex) -> Result<bool, OutOfMemory> {
+        let is_free = self.cells[vertex].state == State::Free;
+        if is_free {
+            self.used.try_push(vertex)?;
+            self.cells[vertex].state = State::Cheaper;
+        }
+        Ok(is_free)
+    }
+
+    /// Opens a vertex whose label is no longer cheaper than those being decided, unless it is barred.
+    #[inline]
+    fn reopen(
+        &mut self,
+        graph: &Graph,
+        vertex: Vertex,
+        is_outside: bool,
+        budget: &mut Budget,
+    ) -> Outcome {
+        if self.cells[vertex].state == State::Cheaper {
+            self.open(vertex, is_outside, 0);
+            for link in graph.links(vertex) {
+                if self.cells[link.to].state == State::Open {
+                    self.connect(link.to, vertex);
+                }
+            }
+        }
+        budget.spend(15 + 6 * graph.degree(vertex))
     }
 
     /// Finds the components around the closed vertices, and their terminals. It searches from all

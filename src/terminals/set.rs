@@ -25,6 +25,10 @@ impl<const W: usize> Set<W> {
         Self(core::array::from_fn(|word| self.0[word] ^ other.0[word]))
     }
 
+    pub fn is_apart(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).all(|(&word, other)| word & other == 0)
+    }
+
     pub fn is_within(self, other: Self) -> bool {
         self.0.iter().zip(other.0).all(|(&word, other)| word & !other == 0)
     }

@@ -5,99 +5,139 @@
 
 use super::future::Future;
 use super::labels::Origin;
-use crate::graph::paths::settle_work;
-use crate::graph::{Graph, INFINITE, Vertex, Weight};
+use crate::graph::{Flood, Graph, INFINITE, Step, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Heap, Map, Outcome, TryVec};
+use crate::support::{Budget, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
+/// A vertex that the search has visited, at a cost.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    pub cost: Weight,
+    pub vertex: Vertex,
+    /// The number of visits before it.
+    number: u32,
+    /// How its label came about. A step names the *vertex* before it, which has no place in the store yet.
+    pub origin: Origin,
+}
+
 /// The tentative labels of the current set.
+#[derive(Default)]
 pub struct Spread {
-    /// The cost of the best tree known at each vertex.
-    pub cost: Map<Vertex, Weight>,
-    /// How it came about. A step names the *vertex* before it, which has no place in the store yet.
-    pub origin: Map<Vertex, Origin>,
-    /// The vertices with a cost.
-    pub touched: Vec<Vertex>,
-    /// The vertices whose labels passed the lower bound, in order of cost.
-    pub settled: Vec<Vertex>,
-    heap: Heap<Vertex>,
+    flood: Flood,
+    grain: u32,
+    /// The origin of each label that was offered, and the vertices of those.
+    offered: Map<Vertex, Origin>,
+    seeds: Vec<Vertex>,
+    /// The labels that passed the lower bound, each after the one that it steps from.
+    pub settled: Vec<Visit>,
+    /// The vertices whose labels did not.
+    pub rejected: Vec<Vertex>,
 }
 
 impl Spread {
-    pub fn new(graph: &Graph) -> Result<Self, OutOfMemory> {
-        let (cost, origin) = (graph.per_vertex(INFINITE)?, graph.per_vertex(Origin::Terminal)?);
-        Ok(Self { cost, origin, touched: Vec::new(), settled: Vec::new(), heap: Heap::default() })
+    /// Turns to a graph, which is the same as before or has another number of vertices.
+    pub fn restart(&mut self, graph: &Graph) -> Result<(), OutOfMemory> {
+        if self.offered.len() != graph.vertex_count() {
+            let (flood, offered) = (Flood::new(graph, 0)?, graph.per_vertex(Origin::Terminal)?);
+            *self = Self { flood, offered, ..Self::default() };
+        }
+        self.grain = graph.grain_around(graph.terminals());
+        Ok(())
+    }
+
+    /// The cost of the best tree known at a vertex.
+    #[inline]
+    pub fn cost(&self, vertex: Vertex) -> Weight {
+        self.flood.distance[vertex]
     }
 
     /// Drops all labels.
     pub fn clear(&mut self) {
-        self.touched.drain(..).for_each(|vertex| self.cost[vertex] = INFINITE);
-        self.settled.clear();
+        let visited = self.settled.drain(..).map(|visit| visit.vertex);
+        self.flood.forget(visited.chain(self.rejected.drain(..)).chain(self.seeds.drain(..)));
+        self.flood.restart(self.grain);
     }
 
-    /// Takes a label if it is the best at its vertex, and says so.
+    /// Takes a label if it is the best at its vertex.
     #[inline]
     pub fn offer(
         &mut self,
         vertex: Vertex,
         cost: Weight,
         origin: Origin,
-    ) -> Result<bool, OutOfMemory> {
-        if cost >= self.cost[vertex] {
-            return Ok(false);
+    ) -> Result<(), OutOfMemory> {
+        let known = self.cost(vertex);
+        if cost < known {
+            if known == INFINITE {
+                self.seeds.try_push(vertex)?;
+            }
+            (self.flood.distance[vertex], self.offered[vertex]) = (cost, origin);
         }
-        if self.cost[vertex] == INFINITE {
-            self.touched.try_push(vertex)?;
-        }
-        (self.cost[vertex], self.origin[vertex]) = (cost, origin);
-        Ok(true)
+        Ok(())
     }
 
     /// Spreads the labels offered so far, as long as they can lead to a tree below `below`.
     pub fn run<const W: usize>(
         &mut self,
         graph: &Graph,
-        future: &Future<W>,
+        future: Option<&Future<W>>,
         is_outside: impl Fn(Vertex) -> bool,
         below: Weight,
         budget: &mut Budget,
     ) -> Outcome {
-        self.heap.clear();
-        self.touched.iter().try_for_each(|&vertex| self.heap.push(self.cost[vertex], vertex))?;
-        let mut most = self
-            .touched
-            .iter()
-            .filter(|&&vertex| is_outside(vertex))
-            .map(|&vertex| self.cost[vertex])
-            .fold(below - 1, Weight::min);
-        while let Some((cost, vertex)) = self.heap.pop().filter(|&(cost, _)| cost <= most) {
-            if cost != self.cost[vertex] {
-                continue;
-            }
-            let (rest, work) = future.at(vertex);
-            budget.spend(20 + work)?;
-            if cost.saturating_add(rest) >= below {
-                continue;
-            }
-            self.settled.try_push(vertex)?;
-            let mut scanned = 0;
-            for link in graph.links(vertex) {
-                if cost + link.weight > most {
-                    break;
-                }
-                scanned += 1;
-                if self.offer(
-                    link.to,
-                    cost + link.weight,
-                    Origin::Step(vertex.0, link.arc.edge()),
-                )? {
-                    self.heap.push(cost + link.weight, link.to)?;
-                    most = if is_outside(link.to) { cost + link.weight } else { most };
-                }
-            }
-            budget.spend(settle_work(scanned))?;
+        let Self { flood, offered, seeds, settled, rejected, .. } = self;
+        let mut most = below - 1;
+        for &seed in seeds.iter().filter(|&&seed| is_outside(seed)) {
+            most = most.min(flood.distance[seed]);
         }
+        for &seed in &*seeds {
+            if flood.distance[seed] <= most {
+                flood.queue(seed)?;
+            }
+        }
+        let mut work = 3 * seeds.len();
+        while flood.floor() <= most {
+            let horizon = most + 1;
+            let visit = |cost: Weight, Step { to: vertex, from, arc }| {
+                let (rest, effort) = future.map_or((0, 0), |future| future.at(vertex));
+                work += 5 + effort;
+                if cost > most || cost.saturating_add(rest) >= below {
+                    return Ok(rejected.try_push(vertex).map(|()| false)?);
+                }
+                most = if is_outside(vertex) { cost } else { most };
+                let origin = if from == Vertex::NONE {
+                    offered[vertex]
+                } else {
+                    Origin::Step(from.0, arc.edge())
+                };
+                settled.try_push(Visit { cost, vertex, number: settled.len() as u32, origin })?;
+                Ok(true)
+            };
+            flood.advance_by_weight(graph, horizon, visit, budget)?;
+        }
+        // The last wave may have gone past the terminal, and a correction outdates a visit.
+        rejected.try_reserve(settled.len()).map_err(OutOfMemory::from)?;
+        settled.retain(|visit| {
+            rejected.extend((visit.cost > most).then_some(visit.vertex));
+            visit.cost <= most && visit.cost == flood.distance[visit.vertex]
+        });
+        budget.spend(work)
+    }
+
+    /// Keeps the settled labels that are marked.
+    pub fn keep(&mut self, keeps: &[bool]) -> Result<(), OutOfMemory> {
+        let (mut keeps, Self { settled, rejected, .. }) = (keeps.iter(), self);
+        rejected.try_reserve(settled.len())?;
+        let dropped = settled.extract_if(.., |_| keeps.next() != Some(&true));
+        rejected.extend(dropped.map(|visit| visit.vertex));
         Ok(())
+    }
+
+    /// Puts the settled labels in order of cost.
+    pub fn sort(&mut self, budget: &mut Budget) -> Outcome {
+        self.settled
+            .sort_unstable_by_key(|visit| u128::from(visit.cost) << 32 | u128::from(visit.number));
+        budget.spend(10 * self.settled.len())
     }
 }

@@ -1,15 +1,16 @@
 //! The order of the DP: sets by size, each paired with the finished ones as soon as it is finished.
 
+use super::endings::Endings;
 use super::future::Future;
 use super::index::Index;
-use super::labels::{Label, Origin, tree_of};
+use super::labels::{Label, Origin, Parts, trace};
 use super::separator::Separator;
 use super::set::Set;
-use super::spread::Spread;
+use super::spread::{Spread, Visit};
 use crate::bound::Dual;
 use crate::graph::{Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::memory::{OutOfMemory, bytes_of};
-use crate::support::{Budget, Id, Map, Outcome, Stop, TryVec, filled};
+use crate::support::{Budget, Id, Map, Outcome, Stop, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;
 use hashbrown::HashTable;
@@ -18,6 +19,12 @@ const NONE: u32 = u32::MAX;
 
 /// The hash table's memory per entry, while it grows.
 const HASH_BYTES: usize = 20;
+
+/// With fewer terminals, there are too few sets for the separators to repay their cost.
+const SEPARATED: usize = 8;
+
+/// Up to this many finished sets, trying each as a partner is cheaper than an index.
+const UNINDEXED: usize = 48;
 
 /// How the growth in the number of sets fades from one size to the next.
 const FADING: f64 = 0.9;
@@ -33,11 +40,13 @@ struct Entry<const W: usize> {
     labels: Range<u32>,
 }
 
+#[derive(Default)]
 pub struct Subsets<const W: usize> {
     /// The number of terminals, and the size of the sets being finished.
     count: usize,
     size: usize,
-    /// The place of each terminal in the graph's list.
+    /// The graph's list of terminals, and the place of each in it.
+    terminals: Vec<Vertex>,
     place: Map<Vertex, u32>,
     entries: Vec<Entry<W>>,
     by_set: HashTable<u32>,
@@ -57,48 +66,52 @@ pub struct Subsets<const W: usize> {
     /// The label of one set at each vertex. Anything outside that set's range is stale.
     label_at: Map<Vertex, u32>,
     other_at: Map<Vertex, u32>,
-    future: Future<W>,
+    future: Option<Future<W>>,
     spread: Spread,
     separator: Separator,
     partners: Vec<usize>,
     members: Vec<usize>,
     below: Weight,
-    best: [Option<u32>; 3],
+    endings: Endings<Parts>,
+    pending: Vec<u32>,
 }
 
 impl<const W: usize> Subsets<W> {
-    pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
-        let (count, mut place) = (graph.terminals().len(), graph.per_vertex(NONE)?);
-        (0..).zip(graph.terminals()).for_each(|(at, &terminal)| place[terminal] = at);
-        let mut search = Self {
-            count,
-            size: 1,
-            future: Future::new(graph, dual, &place, budget)?,
-            place,
-            entries: Vec::new(),
-            by_set: HashTable::new(),
-            by_size: filled(count / 2 + 1, NONE)?,
-            splits: Vec::new(),
-            counts: filled(count / 2 + 2, 0)?,
-            done: 0,
-            work: 0,
-            finished: Vec::new(),
-            size_starts: filled(2, 0)?,
-            index: Index::new(count, graph.vertex_count()),
-            store: Vec::new(),
-            label_at: graph.per_vertex(NONE)?,
-            other_at: graph.per_vertex(NONE)?,
-            spread: Spread::new(graph)?,
-            separator: Separator::new(graph)?,
-            partners: Vec::new(),
-            members: Vec::new(),
-            below: INFINITE,
-            best: [None; 3],
-        };
-        (0..count).try_for_each(|terminal| {
-            search.entry(Set::EMPTY.with(terminal), 1, budget).map(drop)
-        })?;
-        Ok(search)
+    /// Starts again, in the memory of the last run. If that was on the same graph, this takes time
+    /// only for what that run has touched.
+    pub fn restart(
+        &mut self,
+        graph: &Graph,
+        dual: Option<&Dual>,
+        spares: (usize, Weight),
+        budget: &mut Budget,
+    ) -> Outcome {
+        let count = graph.terminals().len();
+        if self.place.len() != graph.vertex_count() {
+            let blank = || graph.per_vertex(NONE);
+            *self =
+                Self { label_at: blank()?, other_at: blank()?, place: blank()?, ..Self::default() };
+        }
+        for Label { vertex, .. } in self.store.drain(..) {
+            (self.label_at[vertex], self.other_at[vertex]) = (NONE, NONE);
+        }
+        self.terminals.iter().for_each(|&terminal| self.place[terminal] = NONE);
+        self.terminals.try_assign(graph.terminals())?;
+        (0..).zip(graph.terminals()).for_each(|(at, &terminal)| self.place[terminal] = at);
+        self.future = dual.map(|dual| Future::new(graph, dual, &self.place, budget)).transpose()?;
+        self.spread.restart(graph)?;
+        self.index.restart(count, graph.vertex_count());
+        self.endings.restart(spares);
+        self.entries.clear();
+        self.by_set.clear();
+        self.splits.clear();
+        self.finished.clear();
+        self.by_size.try_refill(count / 2 + 1, NONE)?;
+        self.counts.try_refill(count / 2 + 2, 0)?;
+        self.size_starts.try_refill(2, 0)?;
+        (self.count, self.size, self.done, self.work, self.below) = (count, 1, 0, 0, INFINITE);
+        (0..count)
+            .try_for_each(|terminal| self.entry(Set::EMPTY.with(terminal), 1, budget).map(drop))
     }
 
     pub fn advance(
@@ -145,10 +158,10 @@ impl<const W: usize> Subsets<W> {
         ((known + foreseen) * self.work as f64 / self.done.max(1) as f64) as u64
     }
 
-    pub fn best(&self) -> Outcome<Option<Tree>> {
-        Ok(self.best[0]
-            .map(|_| tree_of(&self.store, self.best.into_iter().flatten()))
-            .transpose()?)
+    pub fn tree(&mut self, rank: usize, tree: &mut Tree) -> Result<bool, OutOfMemory> {
+        let Some((weight, parts)) = self.endings.get(rank) else { return Ok(false) };
+        tree.weight = weight;
+        trace(&self.store, parts, &mut self.pending, tree).map(|()| true)
     }
 
     pub fn size(&self) -> (usize, usize) {
@@ -158,7 +171,10 @@ impl<const W: usize> Subsets<W> {
             + bytes_of(&self.store);
         (
             self.store.len(),
-            lists + HASH_BYTES * self.entries.len() + self.index.bytes() + self.future.bytes(),
+            lists
+                + HASH_BYTES * self.entries.len()
+                + self.index.bytes()
+                + self.future.as_ref().map_or(0, Future::bytes),
         )
     }
 
@@ -213,7 +229,7 @@ impl<const W: usize> Subsets<W> {
         spread.clear();
         if size == 1 {
             set.members().try_for_each(|terminal| {
-                spread.offer(graph.terminals()[terminal], 0, Origin::Terminal).map(drop)
+                spread.offer(graph.terminals()[terminal], 0, Origin::Terminal)
             })?;
         }
         while let Some(&[a, b, next]) = self.splits.get(splits as usize) {
@@ -235,26 +251,20 @@ impl<const W: usize> Subsets<W> {
         }
         let is_outside =
             |vertex: Vertex| place[vertex] != NONE && !set.contains(place[vertex] as usize);
-        budget.spend(100 + self.future.focus(set))?;
-        spread.run(graph, &self.future, is_outside, self.below, budget)?;
-        if spread.settled.is_empty() {
-            return Ok(());
+        budget.spend(100 + self.future.as_mut().map_or(0, |future| future.focus(set)))?;
+        spread.run(graph, self.future.as_ref(), is_outside, self.below, budget)?;
+        let is_worthwhile = self.count >= SEPARATED && (size > 1 || self.future.is_some());
+        if is_worthwhile && !spread.settled.is_empty() {
+            separator.prune(graph, spread, store, (is_outside, self.count - size), budget)?;
         }
-        separator.prune(
-            graph,
-            spread,
-            store,
-            (is_outside, graph.terminals().len() - size),
-            budget,
-        )?;
 
         if store.len() + spread.settled.len() >= NONE as usize {
             return Err(Stop::Memory);
         }
         budget.reserve(store, spread.settled.len())?;
         let start = store.len() as u32;
-        for &vertex in spread.settled.iter().filter(|&&vertex| separator.keeps[vertex]) {
-            let origin = match spread.origin[vertex] {
+        for &Visit { cost, vertex, origin, .. } in &spread.settled {
+            let origin = match origin {
                 Origin::Step(before, edge) => match label_at[Vertex(before)] {
                     before if (start..NONE).contains(&before) => Origin::Step(before, edge),
                     _ => continue,
@@ -262,7 +272,7 @@ impl<const W: usize> Subsets<W> {
                 origin => origin,
             };
             label_at[vertex] = store.len() as u32;
-            store.push(Label { cost: spread.cost[vertex], vertex, origin });
+            store.push(Label { cost, vertex, origin });
         }
         entries[entry as usize].labels = start..store.len() as u32;
         Ok(())
@@ -285,7 +295,13 @@ impl<const W: usize> Subsets<W> {
         for (range, ends_tree) in ranges.into_iter().zip([false, true]) {
             let vertices = labels.clone().map(|label| self.store[label as usize].vertex.index());
             self.partners.clear();
-            self.index.partners(range, &self.members, vertices, &mut self.partners, budget)?;
+            if self.finished.len() > UNINDEXED {
+                self.index.partners(range, &self.members, vertices, &mut self.partners, budget)?;
+            } else {
+                let is_apart =
+                    |&at: &usize| self.entries[self.finished[at] as usize].set.is_apart(set);
+                self.partners.try_extend(range.filter(is_apart))?;
+            }
             for at in 0..self.partners.len() {
                 let partner = self.finished[self.partners[at]];
                 let Entry { set: other, labels: ref theirs, .. } = self.entries[partner as usize];
@@ -318,10 +334,15 @@ impl<const W: usize> Subsets<W> {
                 budget.spend(100)?;
             }
         }
-        let vertices = labels.map(|label| self.store[label as usize].vertex.index());
-        self.index.push(set.members(), vertices, budget)?;
         budget.reserve(&mut self.finished, 1)?;
         self.finished.push(entry);
+        for &entry in
+            self.finished[self.index.len()..].iter().filter(|_| self.finished.len() > UNINDEXED)
+        {
+            let Entry { set, labels, .. } = &self.entries[entry as usize];
+            let vertices = labels.clone().map(|label| self.store[label as usize].vertex.index());
+            self.index.push(set.members(), vertices, budget)?;
+        }
         Ok(())
     }
 
@@ -349,9 +370,8 @@ impl<const W: usize> Subsets<W> {
             ];
             if first.contains(&self.label_at[vertex]) && (parts[2].is_some() || third.is_empty()) {
                 let cost = parts.iter().flatten().map(|&part| self.store[part as usize].cost).sum();
-                if cost < self.below {
-                    (self.below, self.best) = (cost, parts);
-                }
+                self.endings.offer(cost, parts, self.below)?;
+                self.below = self.below.min(cost);
             }
         }
         Ok(())

@@ -4,19 +4,23 @@ use super::*;
 use crate::bound::{Relaxation, dual_ascent};
 use crate::graph::INFINITE;
 use crate::support::Rng;
-use crate::testing::{assert_is_tree, brute_force, connected_instance, grid, sorted_graph_of};
+use crate::testing::{
+    assert_is_tree, brute_force, connected_instance, graph_of, grid, sorted_graph_of,
+};
+use std::vec::Vec;
 
 fn solve(
     graph: &Graph,
-    dual: &Dual,
+    dual: Option<&Dual>,
     below: Weight,
     labels: &mut u64,
     budget: &mut Budget,
 ) -> Outcome<Option<Tree>> {
-    let mut run = Run::new(graph, dual, budget)?;
+    let (mut run, mut tree) = (Run::default(), Tree::default());
+    run.restart(graph, dual, (0, 0), budget)?;
     while !run.advance(graph, below, 1000, budget)? {}
     *labels += run.size().0 as u64;
-    run.best()
+    Ok(run.tree(graph, 0, &mut tree)?.then_some(tree))
 }
 
 #[test]
@@ -37,17 +41,13 @@ fn separators_and_bounds_keep_the_optimum_and_each_prunes() {
         let mut relaxation = Relaxation::new(&graph, &ascent, budget).unwrap();
         relaxation.round(&graph, 20, budget).unwrap();
         let relaxed = relaxation.dual(&graph, true, budget).unwrap();
-        let runs = [
-            (&Dual::zero(&graph, root, 0).unwrap(), INFINITE),
-            (&ascent, optimum + 1),
-            (&relaxed, optimum + 1),
-        ];
+        let runs = [(None, INFINITE), (Some(&ascent), optimum + 1), (Some(&relaxed), optimum + 1)];
         for ((dual, below), labels) in runs.into_iter().zip(&mut labels) {
             let tree = solve(&graph, dual, below, labels, budget).unwrap().unwrap();
             assert_eq!(tree.weight, optimum, "{instance:?}");
             assert_is_tree(&graph, &tree);
         }
-        assert!(solve(&graph, &ascent, optimum, &mut 0, budget).unwrap().is_none());
+        assert!(solve(&graph, Some(&ascent), optimum, &mut 0, budget).unwrap().is_none());
         unpruned += (graph.vertex_count() as u64) << (graph.terminals().len() - 1);
     }
     assert!(5 * labels[0] < unpruned && 3 * labels[1] < 2 * labels[0], "{labels:?} of {unpruned}");
@@ -63,7 +63,41 @@ fn two_hundred_terminals_on_a_ring_leave_out_the_dearest_edge() {
     let (graph, budget) = (sorted_graph_of(&instance), &mut Budget::unlimited());
     let dual = dual_ascent(&graph, graph.terminals()[0], true, budget).unwrap();
     assert_eq!(
-        solve(&graph, &dual, INFINITE, &mut 0, budget).unwrap().unwrap().weight,
+        solve(&graph, Some(&dual), INFINITE, &mut 0, budget).unwrap().unwrap().weight,
         (1..200).sum::<u64>()
     );
+}
+
+#[test]
+fn one_run_serves_many_terminals_on_a_graph_with_free_and_forbidden_edges() {
+    let (rng, budget, mut tree) = (&mut Rng::new(25), &mut Budget::unlimited(), Tree::default());
+    for _ in 0..300 {
+        let (mut graph, mut run) = (graph_of(&grid(rng, 4, 4, 2, 1)), Run::default());
+        for _ in 0..20 {
+            let choices = [0, 1, 1, 2, 3, 1 + rng.below(40) as u64, INFINITE];
+            graph.edit_weights(|weights| weights.fill_with(|| rng.pick(&choices)));
+            let (count, vertices) = (2 + rng.below(18), Vec::from_iter(graph.vertices()));
+            graph.set_terminals((0..count).map(|_| rng.pick(&vertices))).unwrap();
+            let optimum = brute_force(&graph);
+            if optimum == INFINITE || graph.terminals().len() < 2 {
+                continue;
+            }
+            run.restart(&graph, None, (0, 0), budget).unwrap();
+            // A run that is stopped anywhere leaves nothing behind.
+            budget
+                .attempt(rng.below(5000) as u64, |budget| {
+                    run.advance(&graph, INFINITE, u64::MAX, budget)
+                })
+                .unwrap();
+            run.restart(&graph, None, (0, 0), budget).unwrap();
+            assert!(
+                run.advance(&graph, INFINITE, u64::MAX, budget).unwrap()
+                    && run.tree(&graph, 0, &mut tree).unwrap()
+            );
+            assert_eq!(tree.weight, optimum, "{graph:?}");
+            tree = tree.trimmed(&graph).unwrap();
+            assert_is_tree(&graph, &tree);
+            assert_eq!(tree.weight, optimum);
+        }
+    }
 }

@@ -12,7 +12,7 @@ mod schedule;
 
 use crate::graph::{Edge, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::memory::{OutOfMemory, bytes_of};
-use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec};
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 use core::ops::Range;
 use schedule::Run;
@@ -82,12 +82,8 @@ impl Circuit {
         tree: &mut Tree,
         budget: &mut Budget,
     ) -> Outcome<bool> {
-        self.evaluate(graph, budget)?;
-        let times = graph.terminals().iter().map(|&terminal| self.forgotten[terminal]);
-        let (first, last) =
-            times.fold((usize::MAX, 0), |(first, last), time| (time.min(first), time.max(last)));
-        let whole = self.endings.iter().filter(|(code, _)| code.start <= first && last < code.end);
-        let best = whole.map(|&(_, wire)| (self.values[wire as usize], wire)).min();
+        self.evaluate(graph, Edge::NONE, budget)?;
+        let best = self.whole_trees(graph).map(|wire| (self.values[wire as usize], wire)).min();
         let Some((weight, wire)) = best.filter(|&(weight, _)| weight < below.min(CEILING)) else {
             return Ok(false);
         };
@@ -96,11 +92,62 @@ impl Circuit {
         Ok(true)
     }
 
-    fn evaluate(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome {
+    /// The wires of the finished trees that have left out no terminal.
+    fn whole_trees(&self, graph: &Graph) -> impl Iterator<Item = Wire> {
+        let times = graph.terminals().iter().map(|&terminal| self.forgotten[terminal]);
+        let (first, last) =
+            times.fold((usize::MAX, 0), |(first, last), time| (time.min(first), time.max(last)));
+        let whole =
+            self.endings.iter().filter(move |(code, _)| code.start <= first && last < code.end);
+        whole.map(|&(_, wire)| wire)
+    }
+
+    /// The least weight of a tree without `edge`, or [`INFINITE`].
+    pub fn without(&mut self, graph: &Graph, edge: Edge, budget: &mut Budget) -> Outcome<Weight> {
+        self.evaluate(graph, edge, budget)?;
+        let weights = self.whole_trees(graph).map(|wire| self.values[wire as usize]);
+        Ok(weights.filter(|&weight| weight < CEILING).min().unwrap_or(INFINITE))
+    }
+
+    /// After a [run](Self::run): the least weight of a tree with each edge, or [`INFINITE`].
+    pub fn with_each_edge(&self, graph: &Graph, budget: &mut Budget) -> Outcome<Map<Edge, Weight>> {
+        // For each wire: the least that the rest of a tree adds to it.
+        let (mut rest, values) = (filled(self.values.len(), CEILING)?, &self.values);
+        self.whole_trees(graph).for_each(|wire| rest[wire as usize] = 0);
+        for gate in (0..self.gates.len()).rev() {
+            let own = rest[1 + graph.size() + gate];
+            for &[a, b] in &self.gates[gate] {
+                for (wire, other) in [(a as usize, b as usize), (b as usize, a as usize)] {
+                    rest[wire] = rest[wire].min(own + values[other]);
+                }
+            }
+            budget.spend(3 * self.gates[gate].len())?;
+        }
+        let total = |edge: Edge| rest[1 + edge.index()] + values[1 + edge.index()];
+        Ok(Map::collect(
+            graph.edges().map(total).map(|total| if total < CEILING { total } else { INFINITE }),
+        )?)
+    }
+
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            terminals: collect(self.terminals.iter().copied())?,
+            gates: self.gates.try_clone()?,
+            runs: collect(self.runs.iter().copied())?,
+            endings: collect(self.endings.iter().cloned())?,
+            forgotten: self.forgotten.try_clone()?,
+            values: filled(self.values.len(), 0)?,
+            pending: filled(self.pending.capacity(), ZERO)?,
+        })
+    }
+
+    fn evaluate(&mut self, graph: &Graph, forbidden: Edge, budget: &mut Budget) -> Outcome {
         let absence = |vertex| if graph.is_terminal(vertex) { CEILING } else { 0 };
         let weight = |edge| graph.weight(edge).min(CEILING);
         let (weights, absences) = self.values[1..].split_at_mut(graph.edge_count());
         weights.iter_mut().zip(graph.edges()).for_each(|(value, edge)| *value = weight(edge));
+        weights.get_mut(forbidden.index()).into_iter().for_each(|value| *value = CEILING);
         absences.iter_mut().zip(graph.vertices()).for_each(|(value, at)| *value = absence(at));
         let (values, mut wire, mut rest) =
             (&mut self.values[..], 1 + graph.size(), self.gates.items());

@@ -83,8 +83,12 @@ impl Findings {
         self.decomposition.as_ref().map_or(0, |bags| bags.max_bag() as u64)
     }
 
-    pub(super) fn set_elite(&mut self, tree: &Tree) -> Outcome {
-        Ok(self.elite.try_assign(&tree.edges)?)
+    pub fn elite(&self) -> &[Edge] {
+        &self.elite
+    }
+
+    pub(super) fn set_elite(&mut self, edges: &[Edge]) -> Outcome {
+        Ok(self.elite.try_assign(edges)?)
     }
 
     pub(super) fn add_draft(&mut self, tree: Tree) -> Outcome {

@@ -13,7 +13,7 @@ mod tests;
 
 use super::context::{Context, Incumbent};
 use super::options::Options;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::support::{Map, Outcome, Stop};
 use audit::Audit;
 use outlook::Outlook;
@@ -22,24 +22,27 @@ use state::{Scope, State, Terms};
 use technique::{Role, Technique};
 use techniques::Techniques;
 
-/// Leaves a minimum tree in `best`, if one is below its bound. `rank` is a good elimination order.
+/// Leaves a minimum tree in `best`, if one is below its bound. `rank` is a good elimination order,
+/// and `earlier` the edges of a tree for a like problem.
 pub fn solve(
     graph: &Graph,
-    rank: Option<&Map<Vertex, u32>>,
+    (rank, earlier): (Option<&Map<Vertex, u32>>, &[Edge]),
     options: &Options,
     best: &mut Incumbent,
     context: &mut Context,
 ) -> Outcome {
     let Options { method, presolve, .. } = *options;
     let terms = Terms { scope: Scope::Root, method, presolve, search };
-    let mut state = State::new(graph, rank, [best.lower, best.below], terms);
+    let mut state = State::new(graph, rank, [best.lower, best.below], terms)
+        .with(earlier, &mut best.gallery)?;
     let mut watch =
         Watch { had_tree: best.found, audit: Audit::default(), outlook: Outlook::new(options) };
     let outcome = run(&mut state, &mut Techniques::default().all(), Some(&mut watch), context);
-    if let Some(tree) = state.take_best() {
+    let (tree, lower) = (state.take_best(), state.lower());
+    if let Some(tree) = tree {
         best.offer(&tree.trimmed(graph)?)?;
     }
-    best.prove(state.lower());
+    best.prove(lower);
     outcome
 }
 

@@ -6,6 +6,7 @@ use crate::bound::{Dual, SteinerDistances};
 use crate::decomposition::Elimination;
 use crate::graph::{Edge, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::presolve::{Editor, Log, Moves, Problem};
+use crate::solver::columns::Gallery;
 use crate::solver::context::Context;
 use crate::solver::ledger::Standing;
 use crate::solver::options::Method;
@@ -47,6 +48,8 @@ pub struct State<'g> {
     upper: Weight,
     /// The edges of the best tree in the first graph. They may need trimming.
     best: Option<Vec<Edge>>,
+    /// Where other good trees go, if the caller wants them, with the first graph.
+    gallery: Option<(&'g Graph, &'g mut Gallery)>,
     findings: Findings,
 }
 
@@ -63,7 +66,26 @@ impl<'g> State<'g> {
 
     fn of(problem: Problem, [lower, upper]: [Weight; 2], terms: Terms) -> Self {
         let (log, findings) = (Log::default(), Findings::default());
-        Self { terms, given: None, problem, log, revision: 0, lower, upper, best: None, findings }
+        Self {
+            terms,
+            given: None,
+            problem,
+            log,
+            revision: 0,
+            lower,
+            upper,
+            best: None,
+            gallery: None,
+            findings,
+        }
+    }
+
+    /// Lets the heuristics start from the edges of an `earlier` tree, and shows trees to `gallery`.
+    pub fn with(mut self, earlier: &[Edge], gallery: &'g mut Gallery) -> Outcome<Self> {
+        self.findings.set_elite(earlier)?;
+        self.gallery =
+            self.given.filter(|_| gallery.capacity() > 0).map(|(graph, _)| (graph, gallery));
+        Ok(self)
     }
 
     pub fn terms(&self) -> Terms {
@@ -181,21 +203,43 @@ impl<'g> State<'g> {
     /// Takes a tree of the current graph, if it is the best so far.
     pub fn offer(&mut self, tree: &Tree, budget: &mut Budget) -> Outcome {
         if tree.weight < self.below() {
-            self.findings.set_elite(tree)?;
-            self.best = Some(match self.given {
+            self.findings.set_elite(&tree.edges)?;
+        }
+        let weight = self.problem.offset.saturating_add(tree.weight);
+        if self.wants(weight) {
+            let edges = match self.given {
                 Some(_) => collect(tree.edges.iter().copied())?,
                 None => self.problem.original_edges(&tree.edges, &self.log, budget)?,
-            });
-            self.upper = self.problem.offset + tree.weight;
+            };
+            self.keep(Tree { edges, weight })?;
         }
         Ok(())
     }
 
     /// Like [`Self::offer`], for a tree of an earlier [problem](Self::problem).
     pub fn offer_from(&mut self, earlier: &Problem, tree: &Tree, budget: &mut Budget) -> Outcome {
-        if tree.weight < self.upper.saturating_sub(earlier.offset) {
-            self.best = Some(earlier.original_edges(&tree.edges, &self.log, budget)?);
-            self.upper = earlier.offset + tree.weight;
+        let weight = earlier.offset.saturating_add(tree.weight);
+        if self.wants(weight) {
+            self.keep(Tree {
+                edges: earlier.original_edges(&tree.edges, &self.log, budget)?,
+                weight,
+            })?;
+        }
+        Ok(())
+    }
+
+    fn wants(&self, weight: Weight) -> bool {
+        weight < self.upper
+            || self.gallery.as_ref().is_some_and(|(_, gallery)| weight < gallery.below())
+    }
+
+    fn keep(&mut self, tree: Tree) -> Outcome {
+        if let Some((first, gallery)) = &mut self.gallery {
+            let copy = Tree { edges: collect(tree.edges.iter().copied())?, weight: 0 };
+            gallery.offer(&copy.trimmed(first)?)?;
+        }
+        if tree.weight < self.upper {
+            (self.best, self.upper) = (Some(tree.edges), tree.weight);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A tree that keeps to what the newest bound suggests: the relaxation's fractional tree if that is
 //! where the bound came from, and else the arcs that the dual solution has used up.
 
-use crate::bound::shortest_path_tree;
+use crate::bound::{saturated_tree, shortest_path_tree};
 use crate::graph::{Link, Weight};
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
@@ -39,13 +39,7 @@ impl Technique for GuidedTree {
                 };
                 shortest_path_tree(graph, dual.root, length, grain, budget)?
             }
-            None => {
-                let length = |link: &Link| match dual.reduced[link.arc] {
-                    0 if link.weight > 0 => link.weight / SATURATED_DISCOUNT + 1,
-                    _ => link.weight,
-                };
-                shortest_path_tree(graph, dual.root, length, grain, budget)?
-            }
+            None => saturated_tree(graph, dual, SATURATED_DISCOUNT, budget)?,
         };
         self.followed = number;
         state.propose(tree, budget)

@@ -4,7 +4,7 @@
 //! when the others have shrunk the graph or the gap enough to make up for what it loses.
 
 use crate::bound::dual_ascent;
-use crate::graph::{INFINITE, Weight};
+use crate::graph::{INFINITE, Tree, Weight};
 use crate::presolve::Problem;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
@@ -45,7 +45,8 @@ impl Paused {
                 Some(relaxation) => relaxation.dual(graph, true, budget)?,
                 None => dual_ascent(graph, root, true, budget)?,
             };
-            Run::new(graph, &dual, budget)
+            let mut run = Run::default();
+            run.restart(graph, Some(&dual), (0, 0), budget).map(|()| run)
         })?;
         Ok(Self { problem, run: run.filter(|run| budget.hold(run.size().1).is_ok()), gap })
     }
@@ -82,7 +83,10 @@ impl Technique for SubsetRuns {
                 .attempt(u64::MAX, |budget| run.advance(&problem.graph, below, allowance, budget));
             ledger.stats.labels += (run.size().0 - before.0) as u64;
             budget.release(before.1);
-            run.best()?.iter().try_for_each(|tree| state.offer_from(problem, tree, budget))?;
+            let mut tree = Tree::default();
+            if run.tree(&problem.graph, 0, &mut tree)? {
+                state.offer_from(problem, &tree, budget)?;
+            }
             match outcome? {
                 Some(true) => state.prove(INFINITE),
                 Some(false) => *slot = budget.hold(run.size().1).is_ok().then_some(run),

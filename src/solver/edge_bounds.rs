@@ -1,0 +1,157 @@
+//! Lower bounds for each edge forced in, and forced out.
+//!
+//! - A circuit holds every tree. A sweep back through it gives the cheapest tree with each edge, and
+//!   a run without an edge the cheapest that avoids it. Both are exact.
+//! - Elsewhere, dual solutions bound the trees with an edge as in reduced-cost fixing. Forbidding an
+//!   edge leaves a dual solution feasible, so the ascent goes on from it to bound those without.
+//!
+//! Either way the work is in steps, and what a limit leaves undone keeps the bound of the solve.
+
+use super::fixings::{Fixing, Item};
+use super::model::Model;
+use super::solution::{Solution, Status};
+use super::tuning::{BOUNDING_ROOTS, BOUNDING_WORK};
+use crate::bound::{Dual, ascend, dual_ascent};
+use crate::dp::Circuit;
+use crate::graph::{Cost, Edge, Graph, INFINITE, Tree, Vertex, Weight};
+use crate::presolve::reduced_cost::Slack;
+use crate::support::{Budget, Map, Outcome, UnionFind};
+
+/// What holds for the trees that meet one more fixing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bound {
+    /// None of them costs less. `None` if there is no such tree.
+    pub cost: Option<Cost>,
+    /// Whether that is the cost of the cheapest, as a solve would report it.
+    pub is_exact: bool,
+}
+
+/// The bounds for one edge. Each is for the solve's fixings *and* the edge's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EdgeBounds {
+    /// For the trees that have the edge, if only as a branch that reaches no terminal.
+    pub forced_in: Bound,
+    /// For the trees that do not have it.
+    pub forced_out: Bound,
+}
+
+const NO_TREE: Bound = Bound { cost: None, is_exact: true };
+
+impl Bound {
+    /// Takes a bound in weights if it is higher, or exact.
+    fn raise(&mut self, weight: Weight, is_exact: bool, model: &Model) {
+        let scale = model.scale();
+        // An edge that was set aside is not in the graph, but may still be part of a dear tree.
+        if self.is_exact || weight >= INFINITE && model.has_set_aside() {
+        } else if weight >= INFINITE {
+            *self = NO_TREE;
+        } else if is_exact && !model.has_set_aside() {
+            *self = Self { cost: Some(scale.cost(weight)), is_exact };
+        } else {
+            let cost = model.capped(scale.lower_bound(weight));
+            self.cost = self.cost.map(|known| if known.is_below(cost) { cost } else { known });
+        }
+    }
+}
+
+/// The bounds that the fixings and the solution give at a glance.
+pub fn plain(
+    model: &Model,
+    solution: &Solution,
+    is_feasible: bool,
+) -> Outcome<Map<Edge, EdgeBounds>> {
+    let graph = &model.graph;
+    if !is_feasible {
+        return Ok(graph.per_edge(EdgeBounds { forced_in: NO_TREE, forced_out: NO_TREE })?);
+    }
+    let open = Bound { cost: Some(solution.lower_bound()), is_exact: false };
+    let met = Bound { is_exact: solution.status() == Status::Optimal, ..open };
+    let mut bounds = graph.per_edge(EdgeBounds { forced_in: open, forced_out: met })?;
+    for &edge in solution.edges() {
+        bounds[Edge(edge)] = EdgeBounds { forced_in: met, forced_out: open };
+    }
+    let mut forced = UnionFind::<Vertex>::new(graph.vertex_count())?;
+    model.forced.iter().for_each(|&edge| _ = forced.union_of(graph.ends(edge)));
+    for edge in graph.edges() {
+        let [u, v] = graph.ends(edge);
+        if model.fixings.of(Item::Edge(edge)) == Fixing::In {
+            bounds[edge].forced_out = NO_TREE;
+        } else if !model.fixings.allows(edge, (u.0, v.0)) || forced.find(u) == forced.find(v) {
+            bounds[edge].forced_in = NO_TREE;
+        }
+    }
+    Ok(bounds)
+}
+
+/// The edges of the solution's tree that may be forbidden.
+fn optional_edges(model: &Model, solution: &Solution) -> impl Iterator<Item = Edge> {
+    let edges = solution.edges().iter().map(|&edge| Edge(edge));
+    edges.filter(|&edge| model.fixings.of(Item::Edge(edge)) == Fixing::Free)
+}
+
+/// Raises the bounds by a circuit that serves the model.
+pub fn by_circuit(
+    circuit: &mut Circuit,
+    model: &Model,
+    bounds: &mut Map<Edge, EdgeBounds>,
+    budget: &mut Budget,
+) -> Outcome {
+    let (graph, mut tree) = (&model.graph, Tree::default());
+    circuit.run(graph, INFINITE, &mut tree, budget)?;
+    for (bounds, &weight) in bounds.iter_mut().zip(circuit.with_each_edge(graph, budget)?.iter()) {
+        bounds.forced_in.raise(weight, true, model);
+    }
+    tree.edges.sort_unstable();
+    for edge in graph.edges().filter(|edge| tree.edges.binary_search(edge).is_err()) {
+        bounds[edge].forced_out.raise(tree.weight, true, model);
+    }
+    for &edge in &tree.edges {
+        if !bounds[edge].forced_out.is_exact {
+            bounds[edge].forced_out.raise(circuit.without(graph, edge, budget)?, true, model);
+        }
+    }
+    Ok(())
+}
+
+/// Raises the bounds by dual ascents.
+pub fn by_duals(
+    model: &Model,
+    solution: &Solution,
+    bounds: &mut Map<Edge, EdgeBounds>,
+    budget: &mut Budget,
+) -> Outcome {
+    let (graph, mut best) = (&model.graph, None::<Dual>);
+    let spacing = graph.terminals().len().div_ceil(BOUNDING_ROOTS);
+    for &root in graph.terminals().iter().step_by(spacing) {
+        let dual = dual_ascent(graph, root, false, budget)?;
+        let least = dual.bound().max(model.scale().weight_at_least(solution.lower_bound()));
+        let slack = Slack::new(graph, &dual, INFINITE, budget)?;
+        for edge in graph.edges().filter(|&edge| graph.weight(edge) != INFINITE) {
+            // An edge that leads to no terminal comes on top of a whole tree.
+            let needed = dual.lower.saturating_add(slack.of_edge(graph, edge));
+            let spare = (least + graph.weight(edge))
+                .max(dual.lower.saturating_add(slack.to_reach(graph, edge)));
+            bounds[edge].forced_in.raise(needed.min(spare), false, model);
+        }
+        budget.spend(20 * graph.edge_count())?;
+        best = best.filter(|best| best.lower >= dual.lower).or(Some(dual));
+    }
+    let (Some(dual), end) = (best, budget.work() + BOUNDING_WORK * graph.size() as u64) else {
+        return Ok(());
+    };
+    for edge in optional_edges(model, solution) {
+        if budget.work() < end {
+            bounds[edge].forced_out.raise(bound_without(graph, &dual, edge, budget)?, false, model);
+        }
+    }
+    Ok(())
+}
+
+fn bound_without(graph: &Graph, dual: &Dual, edge: Edge, budget: &mut Budget) -> Outcome<Weight> {
+    let (mut dual, arcs) = (dual.without_cuts()?, [edge.forward(), edge.forward().reversed()]);
+    arcs.into_iter().for_each(|arc| dual.reduced[arc] = INFINITE);
+    budget.spend(2 * graph.size())?;
+    Ok(ascend(graph, dual, false, budget)?.bound())
+}

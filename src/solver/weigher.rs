@@ -1,0 +1,209 @@
+//! Chooses the [`Scale`] for some costs and sets the weights by it: of all edges, or of a few for as
+//! long as the scale serves. `docs/costs.md` states the rules and the error bound for real costs.
+
+use super::scale::{Scale, Unit};
+use crate::graph::cost::{MAX_TOTAL, decimal_factor, is_decimal, nearest};
+use crate::graph::{Cost, Edge, Graph, INFINITE, Vertex, Weight};
+use crate::support::memory::OutOfMemory;
+use crate::support::{TryVec, UnionFind};
+use alloc::vec::Vec;
+
+/// With a wider range of real costs than this, those too large to matter are set aside first.
+const WIDE_RANGE: f64 = (1u64 << 24) as f64;
+
+/// The weights of real costs sum to at least half of 2 to this power, and at first to at most that.
+const PRECISION: i32 = 60;
+
+/// The scale, and what it takes to know when it must change.
+#[derive(Default)]
+pub struct Weigher {
+    pub scale: Scale,
+    /// The sum of the finite weights.
+    total: Weight,
+    /// For real costs: the least positive one so far, and the least that was set aside.
+    least: f64,
+    least_set_aside: Option<f64>,
+    /// An edge whose cost is no short decimal.
+    witness: Edge,
+    by_cost: Vec<Edge>,
+    sets: UnionFind<Vertex>,
+}
+
+impl Weigher {
+    /// Sets all weights of `graph`, whose terminals are set. `cost_of` gives `None` for an edge that
+    /// may not be used. Some weights may be zero. Says whether any became infinite or finite.
+    pub fn weigh(
+        &mut self,
+        graph: &mut Graph,
+        is_real: bool,
+        cost_of: impl Fn(Edge) -> Option<Cost> + Copy,
+    ) -> Result<bool, OutOfMemory> {
+        let (unit, cap) =
+            if is_real { self.real_unit(graph, cost_of)? } else { (Unit::Whole, f64::INFINITY) };
+        let (mut step, mut has_flipped) = (0, false);
+        (self.total, self.least_set_aside) = (0, None);
+        let (edges, power) = (graph.edges(), unit.factor());
+        graph.edit_weights(|weights| {
+            for edge in edges {
+                let new = match cost_of(edge) {
+                    Some(cost) if cost.as_f64() > cap => self.set_aside(cost),
+                    Some(cost) => unit.units(cost, power),
+                    None => INFINITE,
+                };
+                has_flipped |= (core::mem::replace(&mut weights[edge], new) ^ new) >= INFINITE;
+                self.total += new % INFINITE;
+                if step != 1 && new != INFINITE {
+                    step = if unit.is_exact() { gcd(new, step) } else { 1 };
+                }
+            }
+            if step > 1 {
+                weights
+                    .iter_mut()
+                    .filter(|weight| **weight != INFINITE)
+                    .for_each(|weight| *weight /= step);
+            }
+        });
+        self.scale = Scale::new(unit, step.max(1), graph.vertex_count());
+        self.total /= step.max(1);
+        Ok(has_flipped)
+    }
+
+    /// The unit for real costs, and the cost above which an edge is set aside.
+    fn real_unit(
+        &mut self,
+        graph: &Graph,
+        cost_of: impl Fn(Edge) -> Option<Cost> + Copy,
+    ) -> Result<(Unit, f64), OutOfMemory> {
+        let reals = graph.edges().filter_map(cost_of).map(Cost::as_f64);
+        if let Some(factor) = decimal_factor(reals.clone()) {
+            return Ok((Unit::Decimal(factor), f64::INFINITY));
+        }
+        let (mut sum, mut most) = (0.0, 0.0);
+        self.least = f64::MAX;
+        for cost in reals.clone().filter(|&cost| cost > 0.0) {
+            (sum, most, self.least) = (sum + cost, cost.max(most), cost.min(self.least));
+        }
+        // No tree is cheaper than the lightest edge at any terminal, which mostly spares the sorting.
+        let cheapest_at = |&terminal: &Vertex| {
+            let costs = graph.links(terminal).iter().filter_map(|link| cost_of(link.arc.edge()));
+            costs.map(Cost::as_f64).fold(f64::INFINITY, f64::min)
+        };
+        let (count, mut cap) = (graph.vertex_count() as f64, f64::INFINITY);
+        let floor = graph.terminals().iter().map(cheapest_at).fold(0.0, f64::max);
+        if sum > self.least * WIDE_RANGE && most > floor * count {
+            cap = count * self.bottleneck(graph, |edge| cost_of(edge).map(Cost::as_f64))?;
+            sum = reals.filter(|&cost| cost <= cap).sum();
+        }
+        Ok((Unit::Binary(PRECISION - libm::frexp(sum).1), cap))
+    }
+
+    fn set_aside(&mut self, cost: Cost) -> Weight {
+        self.least_set_aside = Some(self.least_set_aside.unwrap_or(f64::MAX).min(cost.as_f64()));
+        INFINITE
+    }
+
+    /// Whether an edge that may be used has no finite weight.
+    pub fn has_set_aside(&self) -> bool {
+        self.least_set_aside.is_some()
+    }
+
+    /// A bound on the trees of the graph, lowered so that it also holds for those that are not.
+    pub fn capped(&self, bound: Cost) -> Cost {
+        self.least_set_aside.map_or(bound, |least| Cost::Real(bound.as_f64().min(least)))
+    }
+
+    /// Whether a real cost is more than all finite weights together can be.
+    fn is_beyond_all(&self, cost: f64) -> bool {
+        matches!(self.scale.unit, Unit::Binary(exponent) if libm::scalbn(cost, exponent) > MAX_TOTAL as f64)
+    }
+
+    /// Sets the weight of one edge by the present scale. False if that cannot express its cost.
+    pub fn weigh_edge(&mut self, graph: &mut Graph, edge: Edge, cost: Option<Cost>) -> bool {
+        let (unit, step) = (self.scale.unit, self.scale.step);
+        let weight = match cost {
+            None => INFINITE,
+            Some(cost) if self.is_beyond_all(cost.as_f64()) => self.set_aside(cost),
+            Some(cost) => {
+                let units = unit.units(cost, unit.factor());
+                let is_exact = match unit {
+                    Unit::Whole => cost.as_integer().is_some(),
+                    Unit::Decimal(factor) => {
+                        nearest(cost.as_f64() * factor) as f64 / factor == cost.as_f64()
+                    }
+                    Unit::Binary(_) => true,
+                };
+                if !is_exact || units > MAX_TOTAL || !units.is_multiple_of(step) {
+                    return false;
+                }
+                self.least = Some(cost.as_f64())
+                    .filter(|&cost| cost > 0.0)
+                    .map_or(self.least, |cost| cost.min(self.least));
+                units / step
+            }
+        };
+        self.total = self.total - graph.weight(edge) % INFINITE + weight % INFINITE;
+        graph.set_weight(edge, weight);
+        self.total <= MAX_TOTAL / step
+    }
+
+    /// Whether the weights are as precise for the graph's terminals as new ones are promised to be.
+    pub fn still_serves(
+        &mut self,
+        graph: &Graph,
+        is_real: bool,
+        cost_of: impl Fn(Edge) -> Option<Cost>,
+    ) -> bool {
+        let exponent = match self.scale.unit {
+            Unit::Whole => return !is_real,
+            Unit::Decimal(_) => return is_real && self.total * self.scale.step < 1 << 53,
+            Unit::Binary(exponent) => exponent,
+        };
+        let is_odd = |&edge: &Edge| cost_of(edge).is_some_and(|cost| !is_decimal(cost.as_f64()));
+        let Some(witness) = [self.witness].into_iter().chain(graph.edges()).find(is_odd) else {
+            // Decimals must be solved exactly, if their sum allows.
+            return false;
+        };
+        self.witness = witness;
+        let lightest_at =
+            |&terminal: &Vertex| graph.links(terminal).iter().map(|link| link.weight).min();
+        let floor =
+            graph.terminals().iter().filter_map(lightest_at).max().unwrap_or(INFINITE) as f64;
+        let (total, pairs) =
+            (self.total as f64, graph.vertex_count() as f64 * graph.edge_count() as f64);
+        let is_precise =
+            total <= libm::scalbn(self.least, exponent) * WIDE_RANGE || total <= floor * pairs;
+        let is_apart = self.least_set_aside.is_none_or(|cost| self.is_beyond_all(cost));
+        is_precise && is_apart && self.total >= 1 << (PRECISION - 1)
+    }
+
+    /// The least `b` such that edges of cost at most `b` connect the terminals. The optimum lies between
+    /// `b` and `b` times the number of vertices, so an edge above that is in no minimum tree.
+    fn bottleneck(
+        &mut self,
+        graph: &Graph,
+        cost_of: impl Fn(Edge) -> Option<f64>,
+    ) -> Result<f64, OutOfMemory> {
+        let Self { by_cost, sets, .. } = self;
+        by_cost.clear();
+        by_cost.try_extend(graph.edges())?;
+        let cost = |edge| cost_of(edge).unwrap_or(f64::INFINITY);
+        by_cost.sort_unstable_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        sets.reset(graph.vertex_count())?;
+        let mut neighbours = graph.terminals().windows(2).peekable();
+        for &edge in &*by_cost {
+            sets.union_of(graph.ends(edge));
+            while neighbours.next_if(|pair| sets.find(pair[0]) == sets.find(pair[1])).is_some() {}
+            if neighbours.peek().is_none() {
+                return Ok(cost(edge));
+            }
+        }
+        Ok(f64::INFINITY)
+    }
+}
+
+fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
