@@ -420,13 +420,14 @@ steinbit_result steinbit_get_terminal(steinbit_solver *solver, size_t index, uin
 steinbit_result steinbit_check_tree(steinbit_solver *solver, const uint32_t *edges, size_t count);
 
 /**
- * Replaces the graph, as `steinbit_set_graph` does, with that of an STP file, a PACE file or an
- * edge list, which may be gzipped. The text counts against the memory limit.
+ * Replaces the graph, as `steinbit_set_graph` does, with that of a file in any format of
+ * docs/formats.md, which may be gzipped. The text counts against the memory limit. Where the file
+ * could mean something else, `steinbit_get_warning_count` is above 0 afterwards.
  *
- * Edges keep the order of the file. Vertex 1 of an STP or PACE file becomes vertex 0, and those of
- * an edge list are numbered as they first appear: `steinbit_format_label` gives the file's names.
- * An edge list has no terminals, so a solve is refused until `steinbit_read_terminals` or
- * `steinbit_set_terminals`.
+ * Edges keep the order of the file, without those whose cost is infinite or too large for the sum.
+ * Vertex 1 of a format with numbers becomes vertex 0, and vertices with names are numbered as they
+ * first appear: `steinbit_format_label` gives the file's names. If the format has no terminals, a
+ * solve is refused until `steinbit_read_terminals` or `steinbit_set_terminals`.
  *
  * Errors: FILE, FORMAT with the line and the cause.
  */
@@ -439,8 +440,48 @@ steinbit_result steinbit_read_file(steinbit_solver *solver,
 steinbit_result steinbit_read_buffer(steinbit_solver *solver, const void *bytes, size_t size);
 
 /**
- * Replaces the terminals of a graph that was read, with those in a list such as "a,b,c" or with
- * one or more on each line. The list names vertices as the graph's file does.
+ * Like `steinbit_read_file`, with `count` options that also hold for `steinbit_read_terminals`. Each
+ * is a string as on the command line: "--columns=FROM,TO,COST", "--header=yes" or "no",
+ * "--undirected", "--exact-names", "--fixed-cost=add" or "ignore", "--terminals-column=COLUMN",
+ * and "--strict", which turns warnings into errors.
+ *
+ * Errors: FILE, FORMAT, OPTION.
+ */
+steinbit_result steinbit_read_file_with(steinbit_solver *solver,
+                                        const char *path,
+                                        const char *const *options,
+                                        size_t count);
+
+/**
+ * Like `steinbit_read_file_with`, for the bytes of a file.
+ */
+steinbit_result steinbit_read_buffer_with(steinbit_solver *solver,
+                                          const void *bytes,
+                                          size_t size,
+                                          const char *const *options,
+                                          size_t count);
+
+/**
+ * How many warnings there are about the graph that was read and its last list of terminals. Each is
+ * a place where the text could have meant something else: `steinbit_format_warning` describes it.
+ *
+ * Errors: STATE.
+ */
+steinbit_result steinbit_get_warning_count(steinbit_solver *solver,
+                                           size_t *count);
+
+/**
+ * The Fixed cost of a presolved STP file that was read, or 0. The VALUE of an answer includes it,
+ * but the costs and bounds that the solver reports do not.
+ *
+ * Errors: STATE.
+ */
+steinbit_result steinbit_get_fixed_cost(steinbit_solver *solver,
+                                        double *cost);
+
+/**
+ * Replaces the terminals of a graph that was read, with those in a list such as "a,b,c", in a JSON
+ * list or in a table. The text names vertices as the graph's file does, and may add a warning.
  *
  * Errors: FORMAT, STATE.
  */
@@ -909,6 +950,17 @@ steinbit_result steinbit_format_stats(steinbit_solver *solver,
                                       char *buffer,
                                       size_t capacity,
                                       size_t *length);
+
+/**
+ * A warning about what was read, as one line that names the cause and the option that settles it.
+ *
+ * Errors: TRUNCATED, RANGE, STATE.
+ */
+steinbit_result steinbit_format_warning(steinbit_solver *solver,
+                                        size_t index,
+                                        char *buffer,
+                                        size_t capacity,
+                                        size_t *length);
 
 /**
  * What the file calls a vertex of a graph that was read, as one word: a name is quoted and escaped

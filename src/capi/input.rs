@@ -3,9 +3,14 @@
 use super::arguments::{array, string};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, NO_DOCUMENT, Phase, State};
-use crate::{Error, Instance, formats};
+use super::read_options::read_options;
+use crate::error::Error;
+use crate::formats::{self, ReadOptions};
+use crate::graph::Instance;
 use alloc::vec::Vec;
 use core::ffi::{c_char, c_void};
+use core::mem::MaybeUninit;
+use core::ptr::null;
 
 /// `Instance::clone` would abort without memory.
 fn copy_of(original: &Instance) -> Result<Instance, Error> {
@@ -21,8 +26,9 @@ fn text_limit(state: &State) -> usize {
     state.solver.options().memory_limit.unwrap_or(usize::MAX).min(formats::MAX_BYTES)
 }
 
-fn load(state: &mut State, bytes: &[u8]) -> Attempt {
-    let document = formats::read_within(bytes, text_limit(state))?;
+fn load(state: &mut State, bytes: &[u8], mut options: ReadOptions) -> Attempt {
+    options.max_bytes = text_limit(state);
+    let document = formats::read_with(bytes, &options)?;
     let mut solver = state.successor(copy_of(document.instance())?)?;
     if let Some(decomposition) = document.decomposition() {
         solver.set_decomposition(decomposition)?;
@@ -63,22 +69,20 @@ fn contents(_: &[u8], _: usize) -> Attempt<Vec<u8>> {
     Err(Failure::Other(Code::ErrorFile, "this build has no files: use `steinbit_read_buffer`"))
 }
 
-/// Replaces the graph, as `steinbit_set_graph` does, with that of an STP file, a PACE file or an
-/// edge list, which may be gzipped. The text counts against the memory limit.
+/// Replaces the graph, as `steinbit_set_graph` does, with that of a file in any format of
+/// docs/formats.md, which may be gzipped. The text counts against the memory limit. Where the file
+/// could mean something else, `steinbit_get_warning_count` is above 0 afterwards.
 ///
-/// Edges keep the order of the file. Vertex 1 of an STP or PACE file becomes vertex 0, and those of
-/// an edge list are numbered as they first appear: `steinbit_format_label` gives the file's names.
-/// An edge list has no terminals, so a solve is refused until `steinbit_read_terminals` or
-/// `steinbit_set_terminals`.
+/// Edges keep the order of the file, without those whose cost is infinite or too large for the sum.
+/// Vertex 1 of a format with numbers becomes vertex 0, and vertices with names are numbered as they
+/// first appear: `steinbit_format_label` gives the file's names. If the format has no terminals, a
+/// solve is refused until `steinbit_read_terminals` or `steinbit_set_terminals`.
 ///
 /// Errors: FILE, FORMAT with the line and the cause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn steinbit_read_file(solver: Handle, path: *const c_char) -> Code {
-    solver.call(|state| {
-        // SAFETY: the header's contract for strings.
-        let bytes = contents(unsafe { string(path, "path") }?, text_limit(state))?;
-        load(state, &bytes)
-    })
+    // SAFETY: the caller vouches for the path, and an empty array may be NULL.
+    unsafe { steinbit_read_file_with(solver, path, null(), 0) }
 }
 
 /// Like `steinbit_read_file`, for the bytes of a file.
@@ -88,12 +92,73 @@ pub unsafe extern "C" fn steinbit_read_buffer(
     bytes: *const c_void,
     size: usize,
 ) -> Code {
-    // SAFETY: the header's contract for arrays.
-    solver.call(|state| load(state, unsafe { array(bytes.cast(), size, "bytes") }?))
+    // SAFETY: the caller vouches for the bytes, and an empty array may be NULL.
+    unsafe { steinbit_read_buffer_with(solver, bytes, size, null(), 0) }
 }
 
-/// Replaces the terminals of a graph that was read, with those in a list such as "a,b,c" or with
-/// one or more on each line. The list names vertices as the graph's file does.
+/// Like `steinbit_read_file`, with `count` options that also hold for `steinbit_read_terminals`. Each
+/// is a string as on the command line: "--columns=FROM,TO,COST", "--header=yes" or "no",
+/// "--undirected", "--exact-names", "--fixed-cost=add" or "ignore", "--terminals-column=COLUMN",
+/// and "--strict", which turns warnings into errors.
+///
+/// Errors: FILE, FORMAT, OPTION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_read_file_with(
+    solver: Handle,
+    path: *const c_char,
+    options: *const *const c_char,
+    count: usize,
+) -> Code {
+    solver.call(|state| {
+        // SAFETY: the header's contract for strings and arrays.
+        let (path, options) = unsafe { (string(path, "path")?, read_options(options, count)?) };
+        load(state, &contents(path, text_limit(state))?, options)
+    })
+}
+
+/// Like `steinbit_read_file_with`, for the bytes of a file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_read_buffer_with(
+    solver: Handle,
+    bytes: *const c_void,
+    size: usize,
+    options: *const *const c_char,
+    count: usize,
+) -> Code {
+    solver.call(|state| {
+        // SAFETY: the header's contract for strings and arrays.
+        let (bytes, options) =
+            unsafe { (array(bytes.cast(), size, "bytes")?, read_options(options, count)?) };
+        load(state, bytes, options)
+    })
+}
+
+/// How many warnings there are about the graph that was read and its last list of terminals. Each is
+/// a place where the text could have meant something else: `steinbit_format_warning` describes it.
+///
+/// Errors: STATE.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_get_warning_count(
+    solver: Handle,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Code {
+    solver.get(count, |state| Ok(state.document()?.warnings().len()))
+}
+
+/// The Fixed cost of a presolved STP file that was read, or 0. The VALUE of an answer includes it,
+/// but the costs and bounds that the solver reports do not.
+///
+/// Errors: STATE.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_get_fixed_cost(
+    solver: Handle,
+    cost: Option<&mut MaybeUninit<f64>>,
+) -> Code {
+    solver.get(cost, |state| Ok(state.document()?.total_cost(0.into()).as_f64()))
+}
+
+/// Replaces the terminals of a graph that was read, with those in a list such as "a,b,c", in a JSON
+/// list or in a table. The text names vertices as the graph's file does, and may add a warning.
 ///
 /// Errors: FORMAT, STATE.
 #[unsafe(no_mangle)]

@@ -10,6 +10,7 @@ mod arguments;
 mod callbacks;
 mod config;
 mod failure;
+mod read_options;
 mod text;
 
 // Creating and freeing a solver.

@@ -1,10 +1,10 @@
-//! Text for the caller to print: labels, the answer, a drawing and the statistics.
+//! Text for the caller to print: warnings, labels, the answer, a drawing and the statistics.
 
-use super::failure::Code;
+use super::failure::{Code, Failure};
 use super::handle::Handle;
 use super::result::{numbers, tree};
 use super::text::deliver;
-use crate::Stats;
+use crate::solver::Stats;
 use core::ffi::c_char;
 use core::fmt;
 use core::mem::MaybeUninit;
@@ -33,6 +33,25 @@ pub unsafe extern "C" fn steinbit_format_stats(
         let listing = Listing(state.solution()?.stats());
         // SAFETY: the header's contract for text.
         unsafe { deliver(listing, buffer, capacity, length) }
+    })
+}
+
+/// A warning about what was read, as one line that names the cause and the option that settles it.
+///
+/// Errors: TRUNCATED, RANGE, STATE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_format_warning(
+    solver: Handle,
+    index: usize,
+    buffer: *mut c_char,
+    capacity: usize,
+    length: Option<&mut MaybeUninit<usize>>,
+) -> Code {
+    solver.call(|state| {
+        let warning = state.document()?.warnings().get(index);
+        let warning = warning.ok_or(Failure::Range("index", index as i128))?;
+        // SAFETY: the header's contract for text.
+        unsafe { deliver(warning, buffer, capacity, length) }
     })
 }
 

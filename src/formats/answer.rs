@@ -8,8 +8,9 @@ use super::labels::Labels;
 use super::number;
 use super::quoting::Excerpt;
 use super::scanner::{Scanner, is_any};
+use crate::error::{Error, TreeFault};
+use crate::graph::Cost;
 use crate::support::{TryVec, collect};
-use crate::{Cost, Error, TreeFault};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -29,21 +30,22 @@ impl Answer {
         &self.edges
     }
 
-    /// The cost of the edges.
+    /// The cost of the edges, plus the file's [fixed cost](Document::total_cost).
     pub fn cost(&self) -> Cost {
         self.cost
     }
 }
 
 impl Document {
-    /// A tree, ready to print in PACE's format. Fails if an edge is not in the instance.
+    /// A tree and the `cost` of its edges, ready to print in PACE's format with the
+    /// [total cost](Self::total_cost). Fails if an edge is not in the instance.
     pub fn answer<'a>(
         &'a self,
         edges: &'a [u32],
         cost: Cost,
     ) -> Result<impl fmt::Display + 'a, Error> {
         edges.iter().try_for_each(|&edge| self.instance.require_edge(edge))?;
-        Ok(Printed { document: self, edges, cost })
+        Ok(Printed { document: self, edges, cost: self.total_cost(cost) })
     }
 
     /// Reads a solution in PACE's format, and checks that it is a Steiner tree of the cost that it
@@ -55,13 +57,14 @@ impl Document {
         let pairs = read_pairs(&mut scanner, &self.labels)?;
         let edges = self.cheapest_edges(&pairs)?;
         let checked = self.instance.check_tree(&edges);
-        let cost = checked.map_err(|error| self.explain(error, &pairs, &edges))?;
+        let cost = self.total_cost(checked.map_err(|error| self.explain(error, &pairs, &edges))?);
         if !is_claimed(cost, claim) {
             let claim = str::from_utf8(claim).unwrap_or_default();
+            let with = if self.fixed_cost.is_some() { " with the Fixed cost" } else { "" };
             return Err(refusal!(
                 WrongAnswer,
                 claim_line,
-                "VALUE is {claim}, but the edges cost {cost}"
+                "VALUE is {claim}, but the edges cost {cost}{with}"
             ));
         }
         Ok(Answer { edges, cost })
@@ -76,9 +79,9 @@ impl Document {
         let costs = self.instance.costs();
         for (edge, &ends) in (0..).zip(self.instance.edges()) {
             if let Ok(at) = wanted.binary_search_by_key(&key(ends), |&(key, _)| key)
-                && wanted[at]
-                    .1
-                    .is_none_or(|best| is_less(costs[edge as usize], costs[best as usize]))
+                && wanted[at].1.is_none_or(|best| {
+                    number::compare(costs[edge as usize], costs[best as usize]).is_lt()
+                })
             {
                 wanted[at].1 = Some(edge);
             }
@@ -88,7 +91,11 @@ impl Document {
             let Some(edge) = wanted[wanted.partition_point(|&(other, _)| other < key(ends))].1
             else {
                 let (u, v) = (self.label(ends.0), self.label(ends.1));
-                return Err(refusal!(WrongAnswer, line, "the graph has no edge {u} {v}"));
+                return Err(if self.avoided.iter().any(|edge| key(edge.ends) == key(ends)) {
+                    refusal!(WrongAnswer, line, "the cost of edge {u} {v} marks it as one to avoid")
+                } else {
+                    refusal!(WrongAnswer, line, "the graph has no edge {u} {v}")
+                });
             };
             edges.try_push(edge)?;
         }
@@ -167,13 +174,6 @@ fn read_pairs(scanner: &mut Scanner, labels: &Labels) -> Result<Vec<Pair>, ReadE
         pairs.try_push(Pair { ends, line: scanner.line })?;
     }
     Ok(pairs)
-}
-
-fn is_less(a: Cost, b: Cost) -> bool {
-    match (a, b) {
-        (Cost::Integer(a), Cost::Integer(b)) => a < b,
-        _ => a.as_f64() < b.as_f64(),
-    }
 }
 
 fn is_claimed(cost: Cost, claim: &[u8]) -> bool {

@@ -36,11 +36,11 @@ pub struct DecimalMark {
 impl DecimalMark {
     pub fn read_cost(&mut self, field: &[u8], line: usize) -> Result<Cost, ReadError> {
         let word = trim(field);
-        let cost = number::cost(with_point(word, &mut [0; 64]), line)?;
         let Some(at) = word.iter().position(|byte| matches!(byte, b'.' | b',')) else {
             self.has_unmarked_cost = true;
-            return Ok(cost);
+            return number::cost(word, line);
         };
+        let cost = number::cost(with_point(word, &mut [0; 64]), line)?;
         let (mark, first_line) = *self.first.get_or_insert((word[at], line));
         if mark != word[at] {
             let cost = Excerpt(word);

@@ -92,19 +92,46 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16, room: usize) -> Result<Vec
     Ok(text)
 }
 
+/// Decoded text as a string, for parsers that need one. If it is not UTF-8, it is Windows-1252.
+#[cfg(any(feature = "graphml", feature = "json"))]
+pub fn as_string(text: &[u8], max_bytes: usize) -> Result<Cow<'_, str>, ReadError> {
+    use super::quoting::{append, characters};
+
+    if let Ok(text) = str::from_utf8(text) {
+        return Ok(Cow::Borrowed(text));
+    } else if text.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        fail!(None, "the text is damaged or mixes encodings: save the file as UTF-8");
+    }
+    require_room(characters(text).map(char::len_utf8).sum(), max_bytes)?;
+    let mut recoded = Cow::default();
+    append(Cow::<str>::to_mut(&mut recoded), text)?;
+    Ok(recoded)
+}
+
 /// Expands twice: first only to measure, so that nothing is allocated for a file that is refused.
 #[cfg(feature = "std")]
 fn gunzip(bytes: &[u8], max_bytes: usize) -> Result<Vec<u8>, ReadError> {
-    use flate2::bufread::MultiGzDecoder;
+    let size = expand_into(&mut std::io::sink(), bytes)?;
+    require_room(size, max_bytes)?;
+    let mut text = crate::support::filled(size, 0)?;
+    expand_into(&mut text.as_mut_slice(), bytes)?;
+    Ok(text)
+}
+
+/// Expands each member of a gzip file, up to just over the size limit, and returns the size. Zeros
+/// may follow the last member: devices that write whole blocks add them.
+#[cfg(feature = "std")]
+fn expand_into(text: &mut impl std::io::Write, mut bytes: &[u8]) -> Result<usize, ReadError> {
     use std::io::{self, Read};
 
     let damaged = |error| refusal!(Invalid, None, "the gzip data is damaged or truncated: {error}");
-    let mut to_the_limit = MultiGzDecoder::new(bytes).take(MAX_BYTES as u64 + 1);
-    let size = io::copy(&mut to_the_limit, &mut io::sink()).map_err(damaged)? as usize;
-    require_room(size, max_bytes)?;
-    let mut text = crate::support::filled(size, 0)?;
-    MultiGzDecoder::new(bytes).read_exact(&mut text).map_err(damaged)?;
-    Ok(text)
+    let mut size = 0;
+    while size <= MAX_BYTES && bytes.iter().any(|&byte| byte != 0) {
+        let member = flate2::bufread::GzDecoder::new(&mut bytes);
+        let mut to_the_limit = member.take((MAX_BYTES + 1 - size) as u64);
+        size += io::copy(&mut to_the_limit, text).map_err(damaged)? as usize;
+    }
+    Ok(size)
 }
 
 #[cfg(not(feature = "std"))]

@@ -2,8 +2,13 @@
 //! Each format adds its methods in its own file.
 
 use super::decode::MAX_BYTES;
+use super::edges::{Avoided, Edges, indispensable};
+use super::error::{ReadError, fail};
 use super::labels::{Label, Labels};
-use crate::{Decomposition, Instance};
+use super::warning::{Warning, Warnings};
+use crate::decomposition::Decomposition;
+use crate::graph::cost::real_sum;
+use crate::graph::{Cost, Instance};
 use alloc::vec::Vec;
 
 /// An instance that was read from a file, with the file's labels, coordinates and decomposition.
@@ -15,23 +20,39 @@ pub struct Document {
     /// Only for the vertices that have some, so that a declared count allocates nothing.
     pub(super) coordinates: Vec<(u32, [f64; 2])>,
     pub(super) needs_terminals: bool,
-    /// The cap on decoding the further files that are read for this instance.
+    /// The edges that are not in the instance, because their costs are infinite or huge.
+    pub(super) avoided: Vec<Avoided>,
+    /// What a presolved file adds to the cost of every tree.
+    pub(super) fixed_cost: Option<Cost>,
+    pub(super) warnings: Warnings,
+    // The options that apply to the further files that are read for this instance.
     pub(super) max_bytes: usize,
+    pub(super) is_strict: bool,
+    pub(super) has_exact_names: bool,
+    pub(super) terminals_column: Option<Vec<u8>>,
 }
 
 impl Document {
-    pub(super) fn new(instance: Instance, labels: Labels) -> Self {
-        Self {
+    pub(super) fn new(edges: Edges, labels: Labels) -> Result<Self, ReadError> {
+        let (instance, avoided) = edges.finish()?;
+        Ok(Self {
             instance,
             labels,
             decomposition: None,
             coordinates: Vec::new(),
             needs_terminals: true,
+            avoided,
+            fixed_cost: None,
+            warnings: Warnings::default(),
             max_bytes: MAX_BYTES,
-        }
+            is_strict: false,
+            has_exact_names: false,
+            terminals_column: None,
+        })
     }
 
-    /// The instance. Its edges are in the order of the file.
+    /// The instance. Its edges are in the order of the file, without those whose cost is infinite
+    /// or too large for the sum of all costs.
     pub fn instance(&self) -> &Instance {
         &self.instance
     }
@@ -46,7 +67,7 @@ impl Document {
         (self.instance, self.decomposition)
     }
 
-    /// Whether the file was an edge list, and its terminals have not been read yet.
+    /// Whether the file's format has no terminals, and none have been read yet.
     pub fn needs_terminals(&self) -> bool {
         self.needs_terminals
     }
@@ -54,5 +75,35 @@ impl Document {
     /// What the file calls a vertex of the instance. Any other vertex gets its number plus one.
     pub fn label(&self, vertex: u32) -> Label<'_> {
         self.labels.get(vertex)
+    }
+
+    /// Where the graph's file, or the last list of terminals, could have meant something else. There
+    /// are only a few, however large the files are.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warnings.as_slice()
+    }
+
+    /// The cost of a tree or a bound as the file means it: a presolved STP file adds its `Fixed`
+    /// cost, which the instance does not have.
+    pub fn total_cost(&self, cost: Cost) -> Cost {
+        match (cost, self.fixed_cost) {
+            (_, None) => cost,
+            (Cost::Integer(a), Some(Cost::Integer(b))) => Cost::Integer(a.saturating_add(b)),
+            (_, Some(fixed)) => Cost::Real(real_sum([cost, fixed].map(Cost::as_f64).into_iter())),
+        }
+    }
+
+    /// Fails if only edges of a huge cost can connect the terminals. The instance has none of them,
+    /// so the solver would wrongly find that there is no tree.
+    pub(super) fn require_no_huge_edge(&self, terminals: &[u32]) -> Result<(), ReadError> {
+        if let Some((u, v)) = indispensable(&self.instance, &self.avoided, terminals)? {
+            let (u, v) = (self.label(u), self.label(v));
+            fail!(
+                None,
+                "the terminals can only be connected through a huge cost, such as that of edge \
+                 {u} {v}, which overflows: lower it so that all costs sum to at most 2^62"
+            );
+        }
+        Ok(())
     }
 }

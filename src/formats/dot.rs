@@ -4,8 +4,9 @@
 use super::document::Document;
 use super::labels::Label;
 use super::quoting::is_hidden;
+use crate::error::Error;
+use crate::graph::Cost;
 use crate::support::filled;
-use crate::{Cost, Error};
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
@@ -21,7 +22,7 @@ impl Document {
             self.instance.require_edge(edge)?;
             in_tree[edge as usize] = true;
         }
-        Ok(Drawing { document: self, in_tree, cost })
+        Ok(Drawing { document: self, in_tree, cost: self.total_cost(cost) })
     }
 }
 

@@ -24,7 +24,7 @@ pub enum ReadErrorKind {
     Invalid,
     /// The file states another problem than the Steiner tree problem in undirected graphs.
     OtherProblem,
-    /// The file passes a fixed limit on bytes, vertices or edges.
+    /// The file passes a fixed limit on bytes, vertices, edges or nesting.
     TooLarge,
     /// The text needs more bytes than the caller allowed.
     MemoryLimit,
@@ -72,11 +72,8 @@ impl ReadError {
 
     #[cold]
     pub(super) fn new(kind: ReadErrorKind, line: Option<usize>, cause: fmt::Arguments) -> Self {
-        let mut text = FallibleString(String::new());
-        match text.write_fmt(cause) {
-            Ok(()) => Self { kind, line, cause: text.0 },
-            Err(_) => OutOfMemory.into(),
-        }
+        let mut text = String::new();
+        try_write(&mut text, cause).map_or_else(Self::from, |()| Self { kind, line, cause: text })
     }
 
     /// Restates what the library said to the contents of a line.
@@ -91,6 +88,15 @@ impl ReadError {
             _ => refusal!(Invalid, line, "{error}"),
         }
     }
+}
+
+/// Fails if brackets or elements are nested deeper than any graph needs.
+pub(super) fn require_shallow(depth: usize, line: impl FnOnce() -> usize) -> Result<(), ReadError> {
+    const MAX_DEPTH: usize = 64;
+    if depth <= MAX_DEPTH {
+        return Ok(());
+    }
+    Err(refusal!(TooLarge, line(), "the nesting is over the limit of {MAX_DEPTH} levels"))
 }
 
 impl From<OutOfMemory> for ReadError {
@@ -116,9 +122,14 @@ impl fmt::Display for ReadError {
     }
 }
 
-struct FallibleString(String);
+/// Appends formatted text.
+pub(super) fn try_write(text: &mut String, more: fmt::Arguments) -> Result<(), OutOfMemory> {
+    FallibleString(text).write_fmt(more).map_err(|_| OutOfMemory)
+}
 
-impl Write for FallibleString {
+struct FallibleString<'a>(&'a mut String);
+
+impl Write for FallibleString<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
         self.0.push_str(text);

@@ -3,7 +3,8 @@
 
 use super::error::{ReadError, fail, refusal};
 use super::number;
-use super::quoting::{Excerpt, characters, is_hidden, write_escaped};
+use super::quoting::{Excerpt, append, is_hidden, write_escaped};
+use super::spelling;
 use crate::support::memory::{OutOfMemory, TryVec};
 use ahash::RandomState;
 use alloc::string::String;
@@ -45,23 +46,43 @@ impl fmt::Display for Label<'_> {
 pub enum Labels {
     /// The numbers from 1 to this count.
     Counted(usize),
-    Named(Names),
+    /// Each list of `aliases` has another name for every vertex, which is read but never written.
+    Named { names: Names, aliases: Vec<Names> },
 }
 
 impl Labels {
     pub fn get(&self, vertex: u32) -> Label<'_> {
         match self {
-            Self::Named(names) if (vertex as usize) < names.len() => names.label(vertex),
+            Self::Named { names, .. } if (vertex as usize) < names.len() => names.label(vertex),
             _ => Label::Number(u64::from(vertex) + 1),
         }
     }
 
     /// The vertex that a word stands for.
     pub fn find(&self, word: &[u8]) -> Result<Option<u32>, OutOfMemory> {
+        if let Some(vertex) = self.find_as_written(word)? {
+            return Ok(Some(vertex));
+        }
+        let mut standard = String::new();
+        spelling::standardise(word, true, &mut standard)?;
+        self.find_as_written(standard.as_bytes())
+    }
+
+    fn find_as_written(&self, word: &[u8]) -> Result<Option<u32>, OutOfMemory> {
         match self {
             Self::Counted(count) => Ok(number::whole(word).and_then(|at| index(at, *count))),
-            Self::Named(names) => names.find(word),
+            Self::Named { names, aliases } => {
+                let lists = [names].into_iter().chain(aliases);
+                lists.map(|list| list.find(word)).find_map(Result::transpose).transpose()
+            }
         }
+    }
+
+    /// A vertex whose alias is the label of `vertex`, so that the label may be meant for either.
+    pub fn namesake(&self, vertex: u32) -> Result<Option<u32>, OutOfMemory> {
+        let Self::Named { names, aliases } = self else { return Ok(None) };
+        let found = aliases.iter().map(|list| list.find(names.get(vertex).as_bytes()));
+        found.filter(|other| *other != Ok(Some(vertex))).find_map(Result::transpose).transpose()
     }
 
     /// Like [`Self::find`], for a word on `line` that must be a vertex. An error calls it `role`.
@@ -104,11 +125,10 @@ pub struct Names {
     /// Where each name ends in `text`.
     ends: Vec<usize>,
     vertices: HashTable<u32>,
-    /// Whether some name is not a plain number.
     has_words: bool,
 }
 
-const HASHER: RandomState = RandomState::with_seeds(1, 2, 3, 4);
+pub const HASHER: RandomState = RandomState::with_seeds(1, 2, 3, 4);
 
 impl Names {
     pub fn len(&self) -> usize {
@@ -124,7 +144,7 @@ impl Names {
         let vertex = ends.len() as u32;
         append(text, word)?;
         ends.try_push(text.len())?;
-        let hash = |&vertex: &u32| HASHER.hash_one(name(text, ends, vertex));
+        let hash = |&vertex: &u32| HASHER.hash_one(name(text, ends, vertex).as_bytes());
         vertices.try_reserve(1, hash).map_err(|_| OutOfMemory)?;
         vertices.insert_unique(hash(&vertex), vertex, hash);
         *has_words |= plain_number(word).is_none();
@@ -132,13 +152,27 @@ impl Names {
     }
 
     pub fn find(&self, word: &[u8]) -> Result<Option<u32>, OutOfMemory> {
-        let mut recoded = String::new();
-        let wanted = match str::from_utf8(word) {
-            Ok(wanted) => wanted,
-            Err(_) => append(&mut recoded, word).map(|()| recoded.as_str())?,
+        let find = |wanted: &[u8]| {
+            let is_wanted = |&vertex: &u32| self.get(vertex).as_bytes() == wanted;
+            self.vertices.find(HASHER.hash_one(wanted), is_wanted).copied()
         };
-        let is_wanted = |&vertex: &u32| self.get(vertex) == wanted;
-        Ok(self.vertices.find(HASHER.hash_one(wanted), is_wanted).copied())
+        match find(word) {
+            None if str::from_utf8(word).is_err() => {
+                let mut recoded = String::new();
+                append(&mut recoded, word).map(|()| find(recoded.as_bytes()))
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// All names, in the order of their vertices.
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        (0..self.len() as u32).map(|vertex| self.get(vertex).as_bytes())
+    }
+
+    /// Whether some name is not a plain number.
+    pub fn has_words(&self) -> bool {
+        self.has_words
     }
 
     /// The highest label, if all labels are numbers.
@@ -163,12 +197,6 @@ impl Names {
 fn name<'a>(text: &'a str, ends: &[usize], vertex: u32) -> &'a str {
     let start = vertex.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
     &text[start..ends[vertex as usize]]
-}
-
-fn append(text: &mut String, word: &[u8]) -> Result<(), OutOfMemory> {
-    text.try_reserve(characters(word).map(char::len_utf8).sum())?;
-    text.extend(characters(word));
-    Ok(())
 }
 
 /// The value of a name that prints the same as a number, and that a JSON reader keeps exact.

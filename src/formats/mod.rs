@@ -1,5 +1,8 @@
-//! Instances, decompositions and answers as text: SteinLib's STP, PACE's `.gr` and `.td`, weighted
-//! edge lists, and Graphviz drawings. `docs/formats.md` lists what is accepted and what is refused.
+//! Instances, decompositions and answers as text: SteinLib's STP, PACE's `.gr` and `.td`, edge
+//! lists, the formats of graph libraries, and Graphviz drawings. `docs/formats.md` lists them all.
+//!
+//! A file that can mean one thing is read. Where it could mean two, a [`Warning`] says which was
+//! taken, and [`ReadOptions`] settle it. Where a guess would be reckless, the file is refused.
 //!
 //! Readers take the bytes of a file, in any common encoding. Writers return a value to print, so
 //! they work with both `std::io::Write` and `core::fmt::Write`.
@@ -17,42 +20,75 @@
 //! ```
 
 mod answer;
+mod attributed;
 mod decimal_mark;
 mod decode;
+mod dimacs;
+mod direction;
 mod document;
 mod dot;
 mod edge_list;
+mod edges;
 mod error;
-mod header;
 mod labels;
-mod layout;
+mod literal;
+mod matrix_market;
+mod network;
 mod number;
+mod options;
+mod or_library;
 mod other_problems;
 mod quoting;
+mod recognise;
 mod rows;
 mod scanner;
 mod section;
+mod spelling;
 mod stp;
 mod td;
 mod terminals;
+mod titles;
+mod warning;
+
+use crate::support::collect;
+use warning::Warnings;
 
 pub use answer::Answer;
 pub use decode::MAX_BYTES;
 pub use document::Document;
 pub use error::{ReadError, ReadErrorKind};
 pub use labels::Label;
+pub use options::ReadOptions;
+pub use warning::{Warning, WarningKind};
 
-/// Reads an STP file, a PACE file or an edge list, which it tells apart by their contents.
+/// Reads a graph in any of the formats, which it tells apart by their contents.
 ///
-/// An edge list has no terminals: see [`Document::needs_terminals`].
+/// Most formats have no terminals: see [`Document::needs_terminals`]. Show the user the
+/// [`Document::warnings`].
 pub fn read(bytes: &[u8]) -> Result<Document, ReadError> {
-    read_within(bytes, MAX_BYTES)
+    read_with(bytes, &ReadOptions::default())
 }
 
 /// Like [`read`], but decompressing and decoding may allocate at most `max_bytes`, for this file
 /// and for each that the document reads later. The instance itself does not count.
 pub fn read_within(bytes: &[u8], max_bytes: usize) -> Result<Document, ReadError> {
-    let text = decode::decode(bytes, max_bytes)?;
-    let document = if stp::is_stp(&text) { stp::read(&text) } else { edge_list::read(&text) }?;
-    Ok(Document { max_bytes, ..document })
+    read_with(bytes, &ReadOptions { max_bytes, ..ReadOptions::default() })
+}
+
+/// Like [`read`], with options for this file and for the terminals that the document reads later.
+pub fn read_with(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
+    let text = decode::decode(bytes, options.max_bytes)?;
+    let mut warnings = Warnings::default();
+    let document = recognise::read(&text, options, &mut warnings)?;
+    document.require_no_huge_edge(document.instance.terminals())?;
+    let terminals_column =
+        options.terminals_column.map(|name| collect(name.bytes())).transpose()?;
+    Ok(Document {
+        warnings: warnings.unless_strict(options.strict)?,
+        max_bytes: options.max_bytes,
+        is_strict: options.strict,
+        has_exact_names: options.exact_names,
+        terminals_column,
+        ..document
+    })
 }

@@ -5,6 +5,10 @@ use super::error::{ReadError, fail};
 use super::quoting::Excerpt;
 use crate::error::CostFault;
 use crate::graph::Cost;
+use core::cmp::Ordering;
+
+/// The cost of an edge that may never be used.
+pub const INFINITE: Cost = Cost::Real(f64::INFINITY);
 
 /// The value of a word of digits. It saturates, and every caller has a lower limit than that.
 pub fn whole(word: &[u8]) -> Option<u64> {
@@ -14,25 +18,38 @@ pub fn whole(word: &[u8]) -> Option<u64> {
 
 /// The value of any decimal number, `inf` and `nan` included.
 pub fn real(word: &[u8]) -> Option<f64> {
-    str::from_utf8(word).ok()?.parse().ok()
+    match str::from_utf8(word).ok()? {
+        "∞" => Some(f64::INFINITY),
+        word => word.parse().ok(),
+    }
 }
 
-/// The cost that a word on `line` states.
+/// The cost that a word on `line` states. It may be one that no instance takes: [`INFINITE`], or
+/// the largest integer, which stands for all from there on.
 pub fn cost(word: &[u8], line: usize) -> Result<Cost, ReadError> {
+    if let Some(value) = whole(word) {
+        return Ok(value.into());
+    }
     let fault = match real(word) {
         None if word.is_empty() => fail!(line, "the cost is missing"),
         None => CostFault::NotANumber,
         Some(value) if value.is_nan() => CostFault::NotANumber,
         Some(value) if value < 0.0 => CostFault::Negative,
-        Some(_) if !word.iter().any(u8::is_ascii_digit) => CostFault::Infinite,
-        Some(value) => match exact_integer(word).map(i64::try_from) {
-            Some(Ok(integer)) => return Ok(Cost::Integer(integer)),
+        Some(_) if !word.iter().any(u8::is_ascii_digit) => return Ok(INFINITE),
+        Some(value) => match exact_integer(word) {
+            Some(integer) => return Ok(integer.into()),
             None if value.is_normal() => return Ok(Cost::Real(value)),
             None if value < 1.0 => fail!(line, "the cost {} is too close to 0", Excerpt(word)),
-            _ => CostFault::Overflow,
+            None => return Ok(u64::MAX.into()),
         },
     };
     fail!(line, "the cost {} {fault}", Excerpt(word))
+}
+
+/// The order of two costs, which is exact if both are integers.
+pub fn compare(a: Cost, b: Cost) -> Ordering {
+    let key = |cost: Cost| cost.as_integer().unwrap_or(cost.as_f64() as i64);
+    a.as_f64().total_cmp(&b.as_f64()).then(key(a).cmp(&key(b)))
 }
 
 /// The magnitude of a well-formed decimal number, saturated, if it is whole.

@@ -2,6 +2,7 @@
 //! line or field, or steer a terminal. Quoted words use JSON's escapes, and read back unchanged.
 
 use crate::support::memory::{OutOfMemory, TryVec};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
@@ -16,6 +17,18 @@ pub fn characters(word: &[u8]) -> impl Iterator<Item = char> {
     }))
 }
 
+/// Appends the characters of a word.
+pub fn append(text: &mut String, word: &[u8]) -> Result<(), OutOfMemory> {
+    if let Ok(word) = str::from_utf8(word) {
+        text.try_reserve(word.len())?;
+        text.push_str(word);
+    } else {
+        text.try_reserve(characters(word).map(char::len_utf8).sum())?;
+        text.extend(characters(word));
+    }
+    Ok(())
+}
+
 /// Appends a character as UTF-8.
 pub fn push_character(text: &mut Vec<u8>, character: char) -> Result<(), OutOfMemory> {
     text.try_extend(character.encode_utf8(&mut [0; 4]).bytes())
@@ -27,6 +40,14 @@ pub fn is_hidden(character: char) -> bool {
         || (character.is_whitespace() && character != ' ')
         || matches!(character, '\u{200b}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
         || matches!(character, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Whether a character leaves no mark of its own, as soft hyphens, joiners and direction marks do.
+pub fn is_invisible(character: char) -> bool {
+    (is_hidden(character) && !character.is_whitespace())
+        || matches!(character, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{3164}')
+        || matches!(character, '\u{200c}'..='\u{200f}' | '\u{2060}'..='\u{206f}')
+        || matches!(character, '\u{fe00}'..='\u{fe0f}' | '\u{e0000}'..='\u{e0fff}')
 }
 
 /// Writes one character of a quoted word.
@@ -66,7 +87,26 @@ impl fmt::Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rest = characters(self.0);
         f.write_char('"')?;
-        rest.by_ref().take(60).try_for_each(|character| write_escaped(f, character))?;
+        for character in rest.by_ref().take(60) {
+            if is_invisible(character) {
+                write!(f, "\\u{:04x}", u32::from(character))?;
+            } else {
+                write_escaped(f, character)?;
+            }
+        }
         f.write_str(if rest.next().is_some() { "\"..." } else { "\"" })
+    }
+}
+
+/// The first few of several parts of a file, as a message shows them.
+pub struct Excerpts<I>(pub I);
+
+impl<'a, I: Iterator<Item = &'a [u8]> + Clone> fmt::Display for Excerpts<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut rest = self.0.clone();
+        for (at, part) in rest.by_ref().take(8).enumerate() {
+            write!(f, "{}{}", if at == 0 { "" } else { ", " }, Excerpt(part))?;
+        }
+        f.write_str(if rest.next().is_some() { ", ..." } else { "" })
     }
 }

@@ -1,10 +1,10 @@
-//! A table as rows of fields. `csv-core` splits and unquotes delimited text. It never fails, and
-//! lets a stray quote swallow the rows below, so the quotes of each field are checked here. Blanks
-//! are no CSV delimiter, because any run of them counts as one: such text is split as answers are.
+//! A table as rows of fields. `csv-core` reads the quoted fields of delimited text. It never fails,
+//! and lets a stray quote swallow the rows below, so the quotes are checked here. Blanks are no CSV
+//! delimiter, because any run of them counts as one: such text is split as answers are.
 
 use super::error::{ReadError, ReadErrorKind, refusal};
 use super::scanner::{Scanner, is_blank, is_line_end};
-use crate::support::TryVec;
+use crate::support::memory::{OutOfMemory, TryVec};
 use alloc::vec::Vec;
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
@@ -38,6 +38,7 @@ pub struct Row {
     pub line: usize,
     /// The row starts with `#` and no blank after it: it is a comment, or has a name such as `#1`.
     pub may_be_comment: bool,
+    pub starts_with_quote: bool,
     /// What is wrong with the row, unless it is only a title.
     pub fault: Option<ReadError>,
 }
@@ -53,8 +54,15 @@ impl Row {
         &self.bytes[column.checked_sub(1).map_or(0, |previous| self.ends[previous])..end]
     }
 
-    pub fn fields(&self) -> impl Iterator<Item = &[u8]> {
+    pub fn fields(&self) -> impl Iterator<Item = &[u8]> + Clone {
         (0..self.len()).map(|column| self.field(column))
+    }
+
+    /// Moves all fields one column to the right.
+    pub fn indent(&mut self) -> Result<(), OutOfMemory> {
+        self.ends.try_push(0)?;
+        self.ends.rotate_right(1);
+        Ok(())
     }
 }
 
@@ -86,11 +94,18 @@ impl Splitter {
         Ok(false)
     }
 
+    /// The row of a single line.
+    pub fn row_of(&mut self, text: &[u8], line: usize) -> Result<Row, ReadError> {
+        let mut row = Row::default();
+        self.split(&mut Scanner::of_line(text, line), &mut row).map(|()| row)
+    }
+
     /// Reads the row that starts at the scanner, and stops before its line end.
     pub fn split(&mut self, scanner: &mut Scanner, row: &mut Row) -> Result<(), ReadError> {
         row.bytes.clear();
         row.ends.clear();
         (row.line, row.fault) = (scanner.line, None);
+        row.starts_with_quote = scanner.rest().starts_with(b"\"");
         match &mut self.0 {
             Some((delimiter, reader)) => while read_field(reader, *delimiter, scanner, row)? {},
             None => while read_word(scanner, row)? {},
@@ -103,6 +118,31 @@ impl Splitter {
         }
         Ok(())
     }
+}
+
+/// The rows at the top of a text. Rows that cannot be split only speak against the separator.
+pub fn first_rows(text: &[u8], separator: Separator) -> Result<Vec<Row>, ReadError> {
+    const SAMPLE_ROWS: usize = 200;
+    let (mut splitter, mut scanner) = (Splitter::new(separator), top_of_table(text));
+    let mut rows = Vec::new();
+    while rows.len() < SAMPLE_ROWS {
+        let mut row = Row::default();
+        match splitter.next_row(&mut scanner, &mut row) {
+            Ok(true) => rows.try_push(row)?,
+            Err(error) if error.kind() == ReadErrorKind::OutOfMemory => return Err(error),
+            _ => break,
+        }
+    }
+    Ok(rows)
+}
+
+/// A scanner below the `%` comments with which network collections open their files.
+pub fn top_of_table(text: &[u8]) -> Scanner<'_> {
+    let (mut top, mut ahead) = (Scanner::new(text), Scanner::new(text));
+    while ahead.next_line() && matches!(ahead.word(), b"%" | [b'%', b'%', ..]) {
+        top = ahead.clone();
+    }
+    top
 }
 
 fn starts_comment(text: &[u8]) -> bool {
@@ -151,7 +191,19 @@ fn read_field(
     if is_at_line_end(scanner) {
         return Ok(false);
     }
-    let (input, start) = (scanner.rest(), row.bytes.len());
+    if scanner.rest().starts_with(b"\"") {
+        read_quoted(reader, scanner, row)?;
+    } else {
+        let field = scanner.take_while(|byte| byte != delimiter && !is_line_end(byte));
+        row.bytes.try_extend(trim(field).iter().copied())?;
+    }
+    row.ends.try_push(row.bytes.len())?;
+    Ok(scanner.skip(delimiter))
+}
+
+/// Appends a delimited field that starts with a quote.
+fn read_quoted(reader: &mut Reader, scanner: &mut Scanner, row: &mut Row) -> Result<(), ReadError> {
+    let input = scanner.rest();
     let mut length = 0;
     reader.reset();
     loop {
@@ -168,24 +220,23 @@ fn read_field(
         }
     }
     let raw = scanner.take(length);
-    if let Some(quoted) = raw.trim_ascii_end().strip_prefix(b"\"") {
-        let is_doubled = |inner: &[u8]| inner.split(|&b| b != b'"').all(|run| run.len() % 2 == 0);
-        if quoted.strip_suffix(b"\"").is_some_and(is_doubled) {
-            row.bytes.truncate(row.bytes.len() - (raw.len() - 1 - quoted.len()));
-        } else if row.fault.is_none() {
-            let cause = "a quote is never closed, or text follows a closing quote";
-            row.fault = Some(refusal!(Invalid, row.line, "{cause}"));
-        }
-    } else {
-        row.bytes.truncate(start);
-        row.bytes.try_extend(trim(raw).iter().copied())?;
+    let quoted = &raw.trim_ascii_end()[1..];
+    let is_doubled = |inner: &[u8]| inner.split(|&b| b != b'"').all(|run| run.len() % 2 == 0);
+    if quoted.strip_suffix(b"\"").is_some_and(is_doubled) {
+        row.bytes.truncate(row.bytes.len() - (raw.len() - 1 - quoted.len()));
+    } else if row.fault.is_none() {
+        let cause = "a quote is never closed, or text follows a closing quote";
+        row.fault = Some(refusal!(Invalid, row.line, "{cause}"));
     }
-    row.ends.try_push(row.bytes.len())?;
-    Ok(!is_at_line_end(scanner) && scanner.take(1) == [delimiter])
+    Ok(())
 }
 
 /// A field without padding. Text pasted from the web may be padded with no-break spaces.
+#[inline]
 pub fn trim(field: &[u8]) -> &[u8] {
+    if field.first().into_iter().chain(field.last()).all(u8::is_ascii_graphic) {
+        return field;
+    }
     let is_padding = |character: char| character.is_whitespace() || character == '\u{feff}';
     str::from_utf8(field)
         .map_or(field.trim_ascii(), |text| text.trim_matches(is_padding).as_bytes())

@@ -2,6 +2,7 @@
 //! instances, so nothing is copied or decoded here, and a plain number is converted as it is found.
 
 use super::error::{ReadError, fail};
+use super::labels::numbered;
 use super::number;
 use super::quoting::{Excerpt, push_character, unescape};
 use crate::graph::Cost;
@@ -84,6 +85,12 @@ impl<'a> Scanner<'a> {
         taken
     }
 
+    /// Takes the next byte if it is this one, which must not end a line.
+    #[inline(always)]
+    pub fn skip(&mut self, byte: u8) -> bool {
+        self.rest.strip_prefix(&[byte]).map(|rest| self.rest = rest).is_some()
+    }
+
     /// Takes the bytes that `accept` accepts. It must not accept a line end.
     #[inline(always)]
     pub fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &'a [u8] {
@@ -158,6 +165,12 @@ impl<'a> Scanner<'a> {
         }
         let mut start = self.clone();
         number::whole(self.word()).map_or_else(|| start.expected(what), Ok)
+    }
+
+    /// The next word as one of `count` vertices that are numbered from 1. An error calls it `role`.
+    #[inline(always)]
+    pub fn vertex(&mut self, count: usize, role: &str) -> Result<u32, ReadError> {
+        numbered(self.whole("a vertex number")?, count, role, self.line)
     }
 
     /// The next word as a cost.

@@ -2,15 +2,19 @@
 //! decomposition. Sections may come in any order: those before the graph are read after it.
 
 use super::document::Document;
+use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
-use super::labels::{Labels, numbered};
+use super::labels::Labels;
+use super::options::ReadOptions;
 use super::other_problems::{check_keyword, check_title, refuse};
 use super::quoting::Excerpt;
 use super::scanner::{Scanner, is_any};
 use super::section::{self, Count, next_keyword, unexpected};
 use super::td;
+use super::warning::{Warnings, warn};
+use crate::graph::Cost;
+use crate::graph::cost::MAX_TOTAL;
 use crate::support::TryVec;
-use crate::{Error, Instance};
 use alloc::vec::Vec;
 
 const MAGIC: &str = "33D32945";
@@ -21,6 +25,7 @@ enum Section {
     Terminals,
     Coordinates,
     Decomposition,
+    Presolve,
     Comment,
     Unknown,
 }
@@ -34,6 +39,7 @@ impl Section {
             () if is(&["graph"]) => Self::Graph,
             () if is(&["terminals"]) => Self::Terminals,
             () if is(&["coordinates"]) => Self::Coordinates,
+            () if is(&["presolve"]) => Self::Presolve,
             () if is(&["comment", "comments"]) => Self::Comment,
             () if is(&["treedecomposition"]) => Self::Decomposition,
             () if is_any(first, &["tree"]) && is_any(second, &["decomposition"]) => {
@@ -59,7 +65,11 @@ pub fn is_stp(text: &[u8]) -> bool {
     false
 }
 
-pub fn read(text: &[u8]) -> Result<Document, ReadError> {
+pub fn read(
+    text: &[u8],
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Document, ReadError> {
     let mut scanner = Scanner::new(text);
     let mut reader = Reader::default();
     let mut has_line = scanner.next_line();
@@ -80,7 +90,19 @@ pub fn read(text: &[u8]) -> Result<Document, ReadError> {
         }
         has_line = scanner.next_line();
     }
-    reader.finish(scanner.line)
+    let mut document = reader.finish(scanner.line)?;
+    match (document.fixed_cost, options.fixed_cost) {
+        (Some(cost), None) => warn!(
+            warnings,
+            FixedCost,
+            None,
+            "the file is presolved: VALUE includes its Fixed cost of {cost}, for edges that the \
+             file no longer has; --fixed-cost add or ignore settles it"
+        ),
+        (_, Some(false)) => document.fixed_cost = None,
+        _ => {}
+    }
+    Ok(document)
 }
 
 /// Any remark may follow `EOF`, but data there was meant to be read.
@@ -130,9 +152,9 @@ impl<'a> Reader<'a> {
             self.postponed.try_push((section, scanner.clone()))?;
             return skip(section, scanner);
         }
-        let instance = read_graph(scanner)?;
-        let labels = Labels::Counted(instance.vertex_count());
-        self.document = Some(Document::new(instance, labels));
+        let graph = read_graph(scanner)?;
+        let labels = Labels::Counted(graph.vertex_count());
+        self.document = Some(Document::new(graph, labels)?);
         Ok(())
     }
 
@@ -159,6 +181,7 @@ fn read_into(
     match section {
         Section::Terminals => read_terminals(document, scanner),
         Section::Coordinates => read_coordinates(document, scanner),
+        Section::Presolve => read_fixed_cost(document, scanner),
         _ => td::read_section(document, scanner),
     }
 }
@@ -178,32 +201,29 @@ fn skip(section: Section, scanner: &mut Scanner) -> Result<(), ReadError> {
     Ok(())
 }
 
-fn read_graph(scanner: &mut Scanner) -> Result<Instance, ReadError> {
+fn read_graph(scanner: &mut Scanner) -> Result<Edges, ReadError> {
     let (mut nodes, mut edges) = (Count::default(), Count::default());
-    let mut graph = None;
+    let mut graph: Option<Edges> = None;
     let mut arc_pairs = 0;
     loop {
         section::next_line(scanner)?;
         let line = scanner.line;
-        if let Some(instance) = &mut graph
+        if let Some(graph) = &mut graph
             && scanner.letter(b'e')
         {
-            read_edge(instance, scanner)?;
+            // Further columns are left alone.
+            graph.read(scanner)?;
             continue;
         }
         let Some(word) = section::keyword(scanner) else { break };
         if is_any(word, &["nodes"]) {
-            let count = usize::try_from(nodes.read(scanner)?).unwrap_or(usize::MAX);
-            graph = Some(Instance::new(count).map_err(|error| ReadError::at(line, error))?);
+            graph = Some(Edges::among(nodes.read(scanner)?, line)?);
         } else if is_any(word, &["edges"]) {
-            let limit = Instance::MAX_EDGES;
-            if edges.read(scanner)? > limit as u64 {
-                return Err(ReadError::at(line, Error::TooManyEdges { limit }));
-            }
-        } else if let (Some(instance), b"A" | b"a") = (&mut graph, word) {
+            require_edge_count(edges.read(scanner)?, line)?;
+        } else if let (Some(graph), b"A" | b"a") = (&mut graph, word) {
             // Two opposite arcs of one cost are an edge. SteinLib counts them as two.
-            read_edge(instance, scanner)?;
-            if scanner.at_line_end() || instance.costs().last() != Some(&scanner.cost()?) {
+            let cost = graph.read(scanner)?;
+            if scanner.at_line_end() || cost != scanner.cost()? {
                 return Err(refuse("directed arcs", word, line));
             }
             arc_pairs += 1;
@@ -213,23 +233,9 @@ fn read_graph(scanner: &mut Scanner) -> Result<Instance, ReadError> {
             return unexpected(word, "in the Graph section", line);
         }
     }
-    let Some(instance) = graph else { fail!(scanner.line, "the Graph section has no Nodes line") };
-    edges.check(instance.edge_count(), arc_pairs, "edges")?;
-    Ok(instance)
-}
-
-/// Reads `u v cost`. Further columns are left alone.
-#[inline(always)]
-fn read_edge(instance: &mut Instance, scanner: &mut Scanner) -> Result<(), ReadError> {
-    let u = read_vertex(instance, "vertex", scanner)?;
-    let v = read_vertex(instance, "vertex", scanner)?;
-    let added = instance.add_edge(u, v, scanner.cost()?);
-    added.map(drop).map_err(|error| ReadError::at(scanner.line, error))
-}
-
-#[inline(always)]
-fn read_vertex(instance: &Instance, role: &str, scanner: &mut Scanner) -> Result<u32, ReadError> {
-    numbered(scanner.whole("a vertex number")?, instance.vertex_count(), role, scanner.line)
+    let Some(graph) = graph else { fail!(scanner.line, "the Graph section has no Nodes line") };
+    edges.check(graph.len(), arc_pairs, "edges")?;
+    Ok(graph)
 }
 
 fn read_terminals(document: &mut Document, scanner: &mut Scanner) -> Result<(), ReadError> {
@@ -239,7 +245,7 @@ fn read_terminals(document: &mut Document, scanner: &mut Scanner) -> Result<(), 
     while let Some(word) = next_keyword(scanner)? {
         let (line, is_root) = (scanner.line, is_any(word, &["root"]));
         if is_root || is_any(word, &["t"]) {
-            let terminal = read_vertex(instance, "terminal", scanner)?;
+            let terminal = scanner.vertex(instance.vertex_count(), "terminal")?;
             if !scanner.at_line_end() {
                 let name = "prizes, node weights or groups (a second value for a terminal)";
                 return Err(refuse(name, scanner.word(), line));
@@ -262,10 +268,29 @@ fn read_coordinates(document: &mut Document, scanner: &mut Scanner) -> Result<()
         if !word.iter().all(|letter| letter.eq_ignore_ascii_case(&b'd')) {
             return unexpected(word, "in the Coordinates section", scanner.line);
         }
-        let vertex = read_vertex(&document.instance, "vertex", scanner)?;
+        let vertex = scanner.vertex(document.instance.vertex_count(), "vertex")?;
         let x = scanner.coordinate()?;
         let y = if word.len() > 1 { scanner.coordinate()? } else { 0.0 };
         document.coordinates.try_push((vertex, [x, y]))?;
     }
+    Ok(())
+}
+
+/// Reads the cost of the edges that a presolver took into the tree. Its other notes change nothing.
+fn read_fixed_cost(document: &mut Document, scanner: &mut Scanner) -> Result<(), ReadError> {
+    let mut fixed = None;
+    while let Some(word) = next_keyword(scanner)? {
+        if !is_any(word, &["fixed"]) {
+            continue;
+        }
+        let cost = scanner.cost()?;
+        scanner.end_of_line()?;
+        if cost.as_f64() >= MAX_TOTAL as f64 {
+            fail!(scanner.line, "the Fixed cost must be below 2^62");
+        } else if fixed.replace(cost).is_some() {
+            fail!(scanner.line, "the Fixed cost is given a second time");
+        }
+    }
+    document.fixed_cost = fixed.filter(|&cost| cost != Cost::Integer(0));
     Ok(())
 }

@@ -9,8 +9,9 @@ use super::labels::{Labels, numbered};
 use super::number;
 use super::scanner::{Scanner, is_any};
 use super::section;
+use crate::decomposition::Decomposition;
+use crate::error::{DecompositionFault as Fault, Error};
 use crate::support::{Lists, TryVec, filled};
-use crate::{Decomposition, DecompositionFault as Fault, Error};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -100,7 +101,7 @@ impl<'a> Listing<'a> {
         let actual = document.instance.vertex_count();
         let padded_to = match &document.labels {
             _ if declared == actual as u64 => 0,
-            Labels::Named(names) if names.highest_number() == Some(declared) => declared,
+            Labels::Named { names, .. } if names.highest_number() == Some(declared) => declared,
             _ => fail!(
                 line,
                 "the decomposition is for {declared} vertices, but the graph has {actual}"
@@ -127,9 +128,7 @@ impl<'a> Listing<'a> {
         self.members.clear();
         while !scanner.at_line_end() {
             let vertex = match &self.document.labels {
-                Labels::Counted(count) => {
-                    numbered(scanner.whole("a vertex number")?, *count, "vertex", line)?
-                }
+                Labels::Counted(count) => scanner.vertex(*count, "vertex")?,
                 labels => {
                     self.name.clear();
                     scanner.name(&mut self.name)?;

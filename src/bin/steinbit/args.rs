@@ -7,6 +7,7 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::Duration;
+use steinbit::formats::ReadOptions;
 use steinbit::{Config, CpuPath, Method};
 
 const EXIT_STATUSES: &str = "\
@@ -33,12 +34,14 @@ pub enum Command {
     Solve(Solve),
     /// Check that a solution is a Steiner tree of the cost that it claims
     Verify {
-        /// An STP file, a PACE file or an edge list
+        /// A graph, in any format that solve reads
         instance: PathBuf,
         /// A solution in PACE's format, or - for standard input
         solution: PathBuf,
         #[command(flatten)]
         terminals: Terminals,
+        #[command(flatten)]
+        reading: Reading,
     },
     /// Write a tree decomposition in PACE's .td format
     Decompose(Source),
@@ -48,10 +51,12 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// An STP file, a PACE file or an edge list [default: standard input]
+    /// STP, PACE, an edge list, GraphML, JSON, DIMACS, Matrix Market or OR-Library [default: standard input]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub terminals: Terminals,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]
@@ -63,6 +68,47 @@ pub struct Terminals {
     /// Read the terminals from a file
     #[arg(long, value_name = "FILE")]
     pub terminals_file: Option<PathBuf>,
+}
+
+/// What settles a warning about the input.
+#[derive(Args)]
+pub struct Reading {
+    /// The columns of the edges, by title or number; COST also names an attribute
+    #[arg(long, value_name = "FROM,TO,COST")]
+    columns: Option<String>,
+    /// Whether the first row of an edge list is a header or a line of counts
+    #[arg(long, value_parser = one_of([true, false], |is| if is { "yes" } else { "no" }))]
+    header: Option<bool>,
+    /// Read arcs as edges; of two directions, the cheaper counts
+    #[arg(long)]
+    undirected: bool,
+    /// Names that only look alike are different vertices
+    #[arg(long)]
+    exact_names: bool,
+    /// What to do with the Fixed cost of a presolved STP file
+    #[arg(long, value_parser = one_of([true, false], |adds| if adds { "add" } else { "ignore" }))]
+    fixed_cost: Option<bool>,
+    /// The column of the terminals' file to read, by title or number, or all
+    #[arg(long, value_name = "COLUMN")]
+    terminals_column: Option<String>,
+    /// Refuse input that would get a warning
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Reading {
+    pub fn options(&self, max_bytes: usize) -> ReadOptions<'_> {
+        let mut options = ReadOptions::default();
+        options.max_bytes = max_bytes;
+        options.columns = self.columns.as_deref();
+        options.header = self.header;
+        options.undirected = self.undirected;
+        options.exact_names = self.exact_names;
+        options.fixed_cost = self.fixed_cost;
+        options.terminals_column = self.terminals_column.as_deref();
+        options.strict = self.strict;
+        options
+    }
 }
 
 #[derive(Args)]

@@ -42,13 +42,9 @@ impl Failure {
         Self::new(Exit::Stopped(limit), format_args!("stopped by {cause}: {reached}"))
     }
 
-    /// Says which file is at fault. Its name is quoted and escaped where it has to be.
+    /// Says which file is at fault.
     pub fn in_file(self, path: &Path) -> Self {
-        if path == "-" {
-            return Self::new(self.exit, format_args!("standard input: {}", self.message));
-        }
-        let name = path.to_string_lossy();
-        Self::new(self.exit, format_args!("{}: {}", Label::Name(&name), self.message))
+        Self::new(self.exit, format_args!("{}: {}", file_name(path), self.message))
     }
 
     pub fn report(self) -> ExitCode {
@@ -61,6 +57,15 @@ impl Failure {
             Exit::Stopped(_) => 4,
             Exit::Broken => 5,
         })
+    }
+}
+
+/// What a message calls a file. Its name is quoted and escaped where it has to be.
+pub fn file_name(path: &Path) -> String {
+    if path == "-" {
+        "standard input".into()
+    } else {
+        Label::Name(&path.to_string_lossy()).to_string()
     }
 }
 

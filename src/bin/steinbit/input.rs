@@ -2,14 +2,14 @@
 //! dropped as soon as they are parsed.
 
 use crate::args::Source;
-use crate::failure::{Exit, Failure};
+use crate::failure::{Exit, Failure, file_name};
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, IsTerminal, Read};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 use std::sync::mpsc;
 use std::thread;
 use std::time::Instant;
-use steinbit::formats::{self, Document, MAX_BYTES, ReadError};
+use steinbit::formats::{self, Document, MAX_BYTES, ReadError, Warning};
 use steinbit::{Error, Limit};
 
 /// The text may fill one part in this many of the memory limit. The shortest line for an edge
@@ -34,14 +34,21 @@ impl Reader {
         if source.file.is_none() && io::stdin().is_terminal() {
             return Err(Failure::new(Exit::BadInput, "give a FILE, or pipe one to standard input"));
         }
-        let mut document = self.parse(path_of(source), formats::read_within)?;
+        let path = path_of(source);
+        let mut document = self
+            .parse(path, |bytes, room| formats::read_with(bytes, &source.reading.options(room)))?;
+        // These come first, because they may be why a terminal is not found.
+        warn(&file_name(path), document.warnings());
+        let about_graph = document.warnings().len();
         if let Some(list) = &source.terminals.list {
             let listed = document.read_terminals(list.as_encoded_bytes());
             listed.map_err(|error| {
                 Failure::new(Exit::BadInput, format_args!("--terminals: {}", error.cause()))
             })?;
+            warn("--terminals", &document.warnings()[about_graph..]);
         } else if let Some(path) = &source.terminals.terminals_file {
             self.parse(path, |bytes, _| document.read_terminals(bytes))?;
+            warn(&file_name(path), &document.warnings()[about_graph..]);
         }
         Ok(document)
     }
@@ -83,6 +90,13 @@ impl Reader {
         }
         let waited = receiver.recv_timeout(deadline.saturating_duration_since(Instant::now()));
         waited.unwrap_or_else(|_| Err(Failure::stopped(Limit::Time, "the input has not ended")))
+    }
+}
+
+fn warn(origin: &str, warnings: &[Warning]) {
+    for warning in warnings {
+        // A solve can go on without standard error.
+        _ = io::stderr().write_all(format!("warning: {origin}: {warning}\n").as_bytes());
     }
 }
 

@@ -32,7 +32,6 @@ impl<'a> Report<'a> {
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_map(None)?;
-        let solution = self.solved.map(|(_, solution)| solution);
         object.serialize_entry("status", status_name(self.status))?;
         match (self.status, self.solved) {
             (Status::Stopped(limit), _) => object.serialize_entry("limit", limit_name(limit))?,
@@ -41,14 +40,20 @@ impl Serialize for Report<'_> {
             }
             _ => {}
         }
-        let lower_bound = solution.map_or(Cost::Integer(0), Solution::lower_bound);
-        object.serialize_entry("cost", &solution.and_then(Solution::cost).map(number))?;
+        let (cost, lower_bound) =
+            self.solved.map_or((None, Cost::Integer(0)), |(document, solution)| {
+                let total = |cost| document.total_cost(cost);
+                (solution.cost().map(total), total(solution.lower_bound()))
+            });
+        object.serialize_entry("cost", &cost.map(number))?;
         object.serialize_entry("lower_bound", &number(lower_bound))?;
         let edges = self.solved.iter().flat_map(|&(document, solution)| {
             let ends = document.instance().edges();
             solution.edges().iter().map(move |&edge| pair(document, ends[edge as usize]))
         });
         object.serialize_entry("edges", &Array(edges))?;
+        let warnings = self.solved.iter().flat_map(|(document, _)| document.warnings());
+        object.serialize_entry("warnings", &Array(warnings.map(ToString::to_string)))?;
         object.serialize_entry("stats", &statistics(&self.stats))?;
         object.end()
     }

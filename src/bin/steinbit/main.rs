@@ -25,8 +25,8 @@ use steinbit::Decomposition;
 fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Solve(arguments)) => solve::run(&arguments),
-        Ok(Command::Verify { instance, solution, terminals }) => {
-            verify(&Source { file: Some(instance), terminals }, &solution)
+        Ok(Command::Verify { instance, solution, terminals, reading }) => {
+            verify(&Source { file: Some(instance), terminals, reading }, &solution)
         }
         Ok(Command::Decompose(source)) => decompose(&source),
         Ok(Command::Cpu(arguments)) => cpu::run(&arguments),
@@ -43,7 +43,7 @@ fn verify(source: &Source, solution: &Path) -> Result<(), Failure> {
     output::print(format_args!("valid: a Steiner tree of cost {}\n", answer.cost()))
 }
 
-/// Terminals only steer the search here, so an edge list may come without them.
+/// Terminals only steer the search here, so a graph may come without them.
 fn decompose(source: &Source) -> Result<(), Failure> {
     let document = Reader::default().graph(source)?;
     let decomposition = Decomposition::of(document.instance())?;

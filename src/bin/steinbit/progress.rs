@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
+use steinbit::formats::Document;
 use steinbit::{Cost, Progress};
 
 /// The time before the first line, and between two.
@@ -15,15 +16,17 @@ pub struct ProgressLine {
 }
 
 impl ProgressLine {
-    pub fn update(&mut self, progress: &Progress) {
+    pub fn update(&mut self, document: &Document, progress: &Progress) {
         if progress.elapsed < self.drawn_at + INTERVAL {
             return;
         }
         self.drawn_at = progress.elapsed;
         if io::stderr().is_terminal() {
             let seconds = progress.elapsed.as_secs_f64();
-            let line =
-                format!("{seconds:.1} s: {}", bounds(progress.lower_bound, progress.upper_bound));
+            let line = format!(
+                "{seconds:.1} s: {}",
+                bounds(document, progress.lower_bound, progress.upper_bound)
+            );
             self.width = self.width.max(line.len());
             draw(&format!("\r{line:0$}", self.width));
         }
@@ -43,8 +46,9 @@ fn draw(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// Both bounds, and the gap between them as a share of the upper one.
-pub fn bounds(lower: Cost, upper: Option<Cost>) -> String {
+/// Both bounds as the file means them, and the gap between them as a share of the upper one.
+pub fn bounds(document: &Document, lower: Cost, upper: Option<Cost>) -> String {
+    let (lower, upper) = (document.total_cost(lower), upper.map(|cost| document.total_cost(cost)));
     let Some(upper) = upper else { return format!("no tree yet, lower bound {lower}") };
     let gap = (upper.as_f64() - lower.as_f64()) / upper.as_f64().max(f64::MIN_POSITIVE);
     // Rounding up keeps a small gap from reading as none.

@@ -25,7 +25,7 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
     let solution = interrupt::catching(|interrupted| {
         let mut line = ProgressLine::default();
         let mut show = |progress: &Progress| {
-            line.update(progress);
+            line.update(document, progress);
             ControlFlow::Continue(())
         };
         solver.solve_with(Hooks::new().cancel_flag(interrupted).progress(&mut show))
@@ -44,7 +44,7 @@ fn verdict(document: &Document, solution: &Solution) -> Result<(), Failure> {
     match solution.status() {
         Status::Optimal => Ok(()),
         Status::Stopped(limit) => {
-            let bounds = progress::bounds(solution.lower_bound(), solution.cost());
+            let bounds = progress::bounds(document, solution.lower_bound(), solution.cost());
             Err(Failure::stopped(limit, format_args!("not proven optimal: {bounds}")))
         }
         Status::Infeasible(Conflict::Disconnected(u, v)) => {

@@ -1,0 +1,38 @@
+//! What all formats with attributes have in common.
+
+use crate::formats::error::ReadError;
+
+/// A part of a file. Names and values are without quotes and escapes.
+#[cfg_attr(not(all(feature = "graphml", feature = "json")), allow(dead_code))]
+pub enum Item<'a> {
+    Vertex {
+        id: &'a [u8],
+    },
+    /// What people call the last vertex.
+    Name(&'a [u8]),
+    /// The value of an attribute for the edges that have none.
+    Default {
+        name: &'a [u8],
+        value: &'a [u8],
+    },
+    /// An attribute of the next edge.
+    Attribute {
+        name: &'a [u8],
+        value: &'a [u8],
+    },
+    Edge {
+        ends: [&'a [u8]; 2],
+        is_directed: bool,
+    },
+}
+
+/// Takes an item and its line.
+pub type Visit<'a> = dyn FnMut(Item, usize) -> Result<(), ReadError> + 'a;
+
+pub trait Source {
+    /// Whether edges may give their ends as positions in the list of vertices. If so, all vertices
+    /// are visited before the first edge.
+    const MAY_USE_POSITIONS: bool = false;
+
+    fn visit(&self, visit: &mut Visit) -> Result<(), ReadError>;
+}

@@ -1,0 +1,85 @@
+//! What the user may say about a file, to settle what the file leaves open.
+
+use super::decode::MAX_BYTES;
+use super::error::{ReadError, fail};
+use super::quoting::Excerpt;
+use super::rows::{Row, Separator, Splitter};
+
+/// How to read a graph and its terminals. Messages call a field by its option on the command line:
+/// `--exact-names` is `exact_names`.
+///
+/// ```
+/// use steinbit::formats::{self, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.columns = Some("u,v,length");
+/// let document = formats::read_with(b"u,v,time,length\na,b,60,4\n", &options)?;
+/// assert_eq!(document.instance().costs(), [4.into()]);
+/// # Ok::<(), formats::ReadError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions<'a> {
+    /// The most that decompressing and decoding one file may allocate.
+    pub max_bytes: usize,
+    /// Refuses a file that would get a warning.
+    pub strict: bool,
+    /// `FROM,TO,COST`, each by its title or by its number from 1. With `FROM,TO` every edge costs
+    /// 1, and `COST` alone leaves the ends to the file. Where edges have attributes, `COST` is one.
+    pub columns: Option<&'a str>,
+    /// Whether the first row of an edge list is a header or a line of counts, and not an edge.
+    pub header: Option<bool>,
+    /// Arcs are meant as edges, and of two opposite ones the cheaper counts.
+    pub undirected: bool,
+    /// Names that only look alike, or that look damaged, are meant as they are written.
+    pub exact_names: bool,
+    /// Whether the `Fixed` cost of a presolved STP file is added to the cost of a tree. If this is
+    /// not set, it is added with a warning.
+    pub fixed_cost: Option<bool>,
+    /// The column of a table that holds the terminals, by title or by number, or `all`.
+    pub terminals_column: Option<&'a str>,
+}
+
+impl Default for ReadOptions<'_> {
+    fn default() -> Self {
+        Self {
+            max_bytes: MAX_BYTES,
+            strict: false,
+            columns: None,
+            header: None,
+            undirected: false,
+            exact_names: false,
+            fixed_cost: None,
+            terminals_column: None,
+        }
+    }
+}
+
+/// The parts of [`ReadOptions::columns`].
+pub struct Chosen(Row);
+
+impl Chosen {
+    pub fn of(options: &ReadOptions) -> Result<Option<Self>, ReadError> {
+        let Some(list) = options.columns.map(str::as_bytes) else { return Ok(None) };
+        let row = Splitter::new(Separator::Comma).row_of(list, 1)?;
+        if row.fault.is_some()
+            || !(1..=3).contains(&row.len())
+            || row.fields().any(<[u8]>::is_empty)
+        {
+            fail!(None, "--columns takes FROM,TO,COST or FROM,TO or COST, not {}", Excerpt(list));
+        }
+        Ok(Some(Self(row)))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.0.fields()
+    }
+
+    pub fn ends(&self) -> Option<[&[u8]; 2]> {
+        (self.0.len() > 1).then(|| [0, 1].map(|end| self.0.field(end)))
+    }
+
+    pub fn cost(&self) -> Option<&[u8]> {
+        (self.0.len() != 2).then(|| self.0.field(self.0.len() - 1))
+    }
+}
