@@ -73,6 +73,11 @@ mod programs {
     }
 
     #[test]
+    fn reading_takes_options_and_gives_warnings() {
+        compile_and_run("tests/c/reading.c");
+    }
+
+    #[test]
     fn bad_arguments_are_refused() {
         compile_and_run("tests/c/refusals.c");
     }

@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 use steinbit::formats::{self, Document, ReadError};
+use steinbit_fuzz::require_one_clean_line;
 
 const INSTANCES: [&str; 3] = [
     "SECTION Graph\nNodes 3\nE 1 2 1\nE 2 3 2\nE 2 1 3\nEND\nSECTION Terminals\nT 1\nT 3\nEND\n",
@@ -28,11 +29,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Some(()) => assert!(!document.instance().terminals().is_empty()),
             None => assert_eq!(document.instance(), instance),
         }
+        document.warnings().iter().for_each(require_one_clean_line);
     }
 });
 
 fn accepted<T>(result: Result<T, ReadError>) -> Option<T> {
-    let require_one_clean_line =
-        |error: &ReadError| assert!(!error.to_string().contains(char::is_control), "{error:?}");
-    result.inspect_err(require_one_clean_line).ok()
+    result.map_err(require_one_clean_line).ok()
 }

@@ -56,7 +56,9 @@ pub fn position<'a>(
 
 /// Whether a title is one that programs give to the numbers of rows, if they give any.
 pub fn names_index(title: &[u8]) -> bool {
-    let is_index = |word| is_any(word, &["index", "idx", "unnamed", "row", "fid", "objectid"]);
+    const INDICES: &[&str] =
+        &["index", "idx", "unnamed", "row", "fid", "objectid", "edge", "link", "nr", "no"];
+    let is_index = |word| is_any(word, INDICES);
     matches!(title, b"" | b"#") || (words(title).next().is_some() && words(title).all(is_index))
 }
 

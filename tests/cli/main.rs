@@ -6,6 +6,7 @@ mod configs;
 mod limits;
 #[path = "../shared/program.rs"]
 mod program;
+mod reading;
 mod solving;
 #[cfg(target_os = "linux")]
 mod streams;

@@ -1,4 +1,4 @@
-//! Edge lists, and their terminals.
+//! Edge lists: their separators, quotes and numbers.
 
 use super::*;
 use steinbit::formats::Label;
@@ -69,8 +69,9 @@ fn damaged_or_ambiguous_rows_are_never_skipped() {
     let cases = [
         ("", 1, "empty"),
         ("from,to,cost\n", 1, "no edges"),
-        ("a,b\nb,c\n", 1, "cost is missing"),
-        ("from,to\n1,2\n2,3\n", 2, "cost is missing"),
+        ("from,to,cost\n1,2\n2,3\n", 2, "cost is missing"),
+        ("a,b\nb,c\nc,d\nd,e,3\n", 4, "`u v`, but found 3 columns"),
+        ("1 2 5\n2 3\n3 4\n4 6\n6 7\n", 1, "`u v`, but found 3 columns"),
         ("a,b\nb,c,3\n", 1, "cost is missing"),
         ("a,b,n/a\nb,c,3\n", 1, "\"n/a\" is not a number"),
         ("a,b,NaN\nb,c,3\n", 1, "not a number"),
@@ -84,8 +85,8 @@ fn damaged_or_ambiguous_rows_are_never_skipped() {
         ("Main Hall Gym 3\nGym Hub 4\n", 1, "4 columns"),
         ("from,to,cost\na,b,2,5\n", 2, "4 columns, but the header has 3"),
         ("id from to cost note\n1 7 8 5 x\n7 8 5 6\n", 3, "4 columns, but the header has 5"),
-        ("from,to,length,time\na,b,2,5\n", 2, "4 columns"),
-        ("id,from,to\n1,2,3\n", 1, "columns are ambiguous"),
+        ("from,to,length,time\na,b,2,5\n", 1, "more than one of \"length\", \"time\""),
+        ("id,pole,mast\n1,2,3\n", 1, "columns are ambiguous"),
         ("cost,p,q\n1,2,3\n", 1, "columns are ambiguous"),
         ("a,b,1\nfrom,to,cost\nb,c,3\n", 1, "before the header"),
         ("a b 1\nb,c,2\nc,d,3\n", 1, "mixes different separators"),
@@ -100,45 +101,9 @@ fn damaged_or_ambiguous_rows_are_never_skipped() {
         ("a;b;850\nb;c;1.234\n", 2, "ambiguous"),
         ("a;b;2,5\nb;c;1.234\n", 2, "another decimal mark than the cost on line 1"),
         ("a;b;1.234,5\nb;c;1\n", 1, "\"1.234,5\" is not a number"),
-        ("1,2,5\n2.0,3,5\n", 2, "\"2\" and \"2.0\" may be the same"),
+        ("1,2,5\n02,3,5\n", 2, "\"2\" and \"02\" may be the same"),
     ];
     for (text, line, cause) in cases {
         refused(formats::read(text.as_bytes()), line, cause);
     }
-}
-
-#[test]
-fn terminals_come_from_a_list_or_a_file() {
-    let lists = [
-        include_str!("../../samples/villages-terminals.txt"),
-        "Waterworks,Oakfield,Église,\"Stone, Upper\"",
-        "Waterworks, Oakfield , Église, \"Stone, Upper\",",
-        "Waterworks Oakfield\tÉglise \"Stone, Upper\" # all four",
-        "\u{feff}Terminal\r\n# the source\r\nWaterworks;Oakfield\r\n\r\nÉglise;Stone, Upper",
-    ];
-    for list in lists {
-        let mut document = read(VILLAGES);
-        assert!(document.needs_terminals());
-        document.read_terminals(list.as_bytes()).unwrap();
-        assert_eq!(document.instance().terminals(), [0, 2, 4, 5], "{list}");
-        assert!(!document.needs_terminals());
-    }
-    let mut document = read("\"#1\",node,1\n");
-    document.read_terminals(b"node\n#1\n").unwrap();
-    assert_eq!(document.instance().terminals(), [1, 0]);
-}
-
-#[test]
-fn bad_terminals_change_nothing() {
-    let mut numbered = read(SMALL);
-    refused(numbered.read_terminals(b"2,9"), 1, "terminal 9 is out of range");
-    refused(numbered.read_terminals(b"# none\n"), None, "empty");
-    assert_eq!(numbered.instance().terminals(), [0, 3]);
-
-    let mut named = read("a,b,1\nb,a b,1\n");
-    refused(named.read_terminals(b"a\nb,Old Mill"), 2, "unknown terminal \"Old Mill\"");
-    refused(named.read_terminals(b"Old Mill\na"), 1, "unknown terminal \"Old Mill\"");
-    refused(named.read_terminals(b"x,y"), 1, "unknown terminal \"x\"");
-    refused(named.read_terminals(b"a b"), 1, "two ways");
-    assert!(named.needs_terminals());
 }

@@ -64,7 +64,8 @@ mod gzip {
     #[test]
     fn compressed_files_are_read() {
         let in_two_members = [gzip(&SMALL[..40]), gzip(&SMALL[40..])].concat();
-        for file in [gzip(SMALL), gzip(utf16(SMALL, u16::to_be_bytes)), in_two_members] {
+        let padded = [in_two_members.clone(), vec![0; 300]].concat();
+        for file in [gzip(SMALL), gzip(utf16(SMALL, u16::to_be_bytes)), in_two_members, padded] {
             assert_eq!(read(file).instance(), read(SMALL).instance());
         }
     }
@@ -75,6 +76,7 @@ mod gzip {
         for length in 2..file.len() {
             refused(formats::read(&file[..length]), None, "damaged or truncated");
         }
+        refused(formats::read(&[&file[..], &[0, 0, 1]].concat()), None, "damaged or truncated");
         let checksum = file.len() - 8;
         file[checksum] ^= 1;
         refused(formats::read(&file), None, "damaged or truncated");

@@ -1,15 +1,23 @@
-//! Files as people save them give the instance that they state, and all others give an error with
-//! the line and the cause.
+//! Files as people save them give the instance that they state, and all others give a warning or
+//! an error with the line and the cause.
 
 mod answers;
+mod attributes;
+mod avoided;
+mod columns;
 mod decompositions;
+mod directions;
 mod edge_lists;
 mod encodings;
+mod first_rows;
+mod names;
+mod numbered;
 mod public;
 mod stp;
+mod terminals;
 
 use std::fmt::Debug;
-use steinbit::formats::{self, Document, ReadError, ReadErrorKind};
+use steinbit::formats::{self, Document, ReadError, ReadErrorKind, ReadOptions, WarningKind};
 
 const CAMPUS: &str = include_str!("../../samples/campus.stp");
 const LADDER: &str = include_str!("../../samples/ladder.gr");
@@ -51,4 +59,36 @@ fn refused<T: Debug>(
     let prefix = line.map_or(String::new(), |line| format!("line {line}: "));
     assert_eq!(error.to_string(), prefix + error.cause());
     error.kind()
+}
+
+/// Options that are the default but for one change.
+fn options<'a>(change: impl FnOnce(&mut ReadOptions<'a>)) -> ReadOptions<'a> {
+    let mut options = ReadOptions::default();
+    change(&mut options);
+    options
+}
+
+/// The document of a file that must give no warning under these options.
+#[track_caller]
+fn settled<'a>(text: &str, change: impl FnOnce(&mut ReadOptions<'a>)) -> Document {
+    let mut options = options(change);
+    options.strict = true;
+    formats::read_with(text.as_bytes(), &options).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// The edges of a file that must give no warning, between blanks.
+#[track_caller]
+fn clean(text: &str) -> String {
+    edges(&settled(text, |_| ())).join(" ")
+}
+
+/// The edges of a file that gives just one warning, with which a strict reading refuses it.
+#[track_caller]
+fn doubted(text: &str, kind: WarningKind, cause: &str) -> String {
+    let document = read(text);
+    let [warning] = document.warnings() else { panic!("{:?}\n{text}", document.warnings()) };
+    assert!(warning.kind() == kind && warning.cause().contains(cause), "{warning}\n{text}");
+    let strict = formats::read_with(text.as_bytes(), &options(|it| it.strict = true));
+    refused(strict, warning.line(), warning.cause());
+    edges(&document).join(" ")
 }

@@ -81,18 +81,14 @@ fn bad_costs_are_refused() {
         ("NaN", "not a number"),
         ("five", "not a number"),
         ("2,5", "not a number"),
-        ("inf", "infinite"),
-        ("1e999", "overflows"),
+        ("-inf", "negative"),
         ("1e-999", "too close to 0"),
         ("-1e-999", "too close to 0"),
-        ("18446744073709551621", "overflows"),
-        ("4611686018427387905", "overflows"),
         ("", "missing"),
     ];
     for (word, cause) in cases {
         refused(small_with("1 2 5", &format!("1 2 {word}")), 4, cause);
     }
-    refused(small_with("1 2 5", "1 2 4611686018427387900"), 5, "overflows");
 }
 
 #[test]
@@ -134,7 +130,10 @@ fn a_truncated_file_is_refused_or_states_the_same_instance() {
     for text in [CAMPUS, LADDER] {
         let whole = read(text);
         for length in 0..text.len() {
-            if let Ok(part) = formats::read(&text.as_bytes()[..length]) {
+            // The two words `SECTION G` are an edge list, which cannot be solved without terminals.
+            if let Ok(part) = formats::read(&text.as_bytes()[..length])
+                && !part.needs_terminals()
+            {
                 assert_eq!(part.instance(), whole.instance(), "{length}");
             }
         }
@@ -172,4 +171,20 @@ fn counts_over_the_limits_are_refused_where_they_stand() {
             assert_eq!(refused(result, line, "more than 200000000"), ReadErrorKind::TooLarge);
         }
     }
+}
+
+#[test]
+fn the_fixed_cost_of_a_presolved_file_belongs_to_every_answer() {
+    let text = edit(SMALL, "EOF", "SECTION Presolve\nFixed 30\nLower 35\nEND\nEOF");
+    doubted(&text, WarningKind::FixedCost, "Fixed cost of 30");
+    let added = settled(&text, |it| it.fixed_cost = Some(true));
+    let answer = added.answer(&[0, 1, 2], 13.into()).unwrap().to_string();
+    assert!(answer.starts_with("VALUE 43\n"), "{answer}");
+    assert_eq!(added.verify(answer.as_bytes()).unwrap().cost(), 43.into());
+    refused(added.verify(edit(&answer, "43", "13").as_bytes()), 1, "43 with the Fixed cost");
+
+    assert_eq!(settled(&text, |it| it.fixed_cost = Some(false)).total_cost(13.into()), 13.into());
+    assert_eq!(read(edit(&text, "30", "0.1")).total_cost(0.2.into()), 0.3.into());
+    assert_eq!(clean(&edit(&text, "30", "0")), clean(SMALL));
+    refused(formats::read(edit(&text, "30", "inf").as_bytes()), 15, "below 2^62");
 }

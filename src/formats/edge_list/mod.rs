@@ -48,6 +48,9 @@ pub fn read(
         drop(reader);
         reader = Reader::read(text, below(line))?;
     }
+    if chosen.is_none() && proposal.layout.columns.count == 2 {
+        review::review_comments(text, &reader.network.names, warnings)?;
+    }
     if let Some(doubt) = reader.lopsided.filter(|_| !options.undirected) {
         warnings.add(WarningKind::Directed, doubt)?;
     }

@@ -4,9 +4,11 @@ use super::header::{ends_in, suggests_other_order};
 use super::layout::Proposal;
 use crate::formats::decimal_mark::is_number;
 use crate::formats::error::{ReadError, fail};
+use crate::formats::labels::Names;
 use crate::formats::number;
 use crate::formats::quoting::{Excerpt, Excerpts};
 use crate::formats::rows::Row;
+use crate::formats::scanner::Scanner;
 use crate::formats::titles::{Candidate, Costs, may_name_cost, names_index};
 use crate::formats::warning::{Warnings, warn};
 
@@ -103,6 +105,14 @@ fn review_plain(proposal: Proposal, warnings: &mut Warnings) -> Result<(), ReadE
             row.line,
             "the titles do not match the rows, which are read as `u v cost`; {ADVICE}"
         );
+    } else if has_interactions(proposal) {
+        warn!(
+            warnings,
+            Columns,
+            proposal.layout.first_line,
+            "the second column may be a kind of interaction, as in a SIF file, but the rows are \
+             read as `u v cost`; --columns 1,2,3 or --columns 1,3 settles it"
+        );
     } else if has_index
         && (above.is_some_and(|row| row.len() == 2) || has_vertices_for_costs(proposal))
     {
@@ -135,4 +145,39 @@ fn has_vertices_for_costs(proposal: Proposal) -> bool {
         |cost: &&[u8]| proposal.edges().any(|row| row.field(0) == *cost || row.field(1) == *cost);
     let is_constant = costs.clone().zip(costs.clone().skip(1)).all(|(a, b)| a == b);
     !is_constant && 2 * costs.clone().filter(is_vertex).count() >= costs.count()
+}
+
+/// Whether one word stands between two whole numbers in every row.
+fn has_interactions(proposal: Proposal) -> bool {
+    let mut edges = proposal.edges();
+    let Some(word) = edges.clone().nth(2).map(|row| row.field(1)) else { return false };
+    let is_whole = |row: &Row, column| number::whole(row.field(column)).is_some();
+    !is_number(word)
+        && edges.all(|row| row.field(1) == word && is_whole(row, 0) && is_whole(row, 2))
+}
+
+/// In igraph's LGL format, a line `# vertex` is followed by a line `neighbour cost` for each edge.
+pub fn review_comments(
+    text: &[u8],
+    names: &Names,
+    warnings: &mut Warnings,
+) -> Result<(), ReadError> {
+    let mut scanner = Scanner::new(text);
+    while scanner.next_raw_line() {
+        let word = if scanner.skip(b'#') { scanner.word() } else { &[] };
+        let is_heading = !word.is_empty() && scanner.at_line_end();
+        if scanner.line == 1 && !is_heading {
+            break;
+        } else if scanner.line > 1 && is_heading && names.find(word)?.is_some() {
+            warn!(
+                warnings,
+                Columns,
+                scanner.line,
+                "the comments may head lists of neighbours, as in an LGL file, but each row is read \
+                 as an edge; save the file as an edge list, or give --columns 1,2"
+            );
+            break;
+        }
+    }
+    Ok(())
 }

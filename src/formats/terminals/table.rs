@@ -8,7 +8,9 @@ use crate::formats::number;
 use crate::formats::quoting::Excerpt;
 use crate::formats::rows::{Row, Separator, Splitter, first_rows, top_of_table};
 use crate::formats::scanner::is_any;
-use crate::formats::titles::{self, MAX_TITLES, has_word, names_identifier, names_index};
+use crate::formats::titles::{
+    self, MAX_TITLES, has_word, may_name_cost, names_identifier, names_index,
+};
 use crate::formats::warning::{Warnings, warn};
 use crate::support::memory::OutOfMemory;
 use crate::support::{TryVec, filled};
@@ -21,6 +23,7 @@ const TITLES: [&[&str]; 3] = [
     &["node", "nodes", "vertex", "vertices", "nodeid", "osmid"],
     &["name", "names", "label", "id"],
 ];
+const VALUES: &[&str] = &["demand", "load", "prize", "population", "x", "y", "lat", "lon"];
 const YES: &[&str] = &["1", "true", "yes", "t", "y", "terminal"];
 const NO: &[&str] = &["0", "false", "no", "f", "n", "steiner", ""];
 
@@ -66,12 +69,15 @@ impl<'a> Table<'a> {
             };
             wanted.is_some_and(is_wanted) || row.fields().eq([&b""[..], b"0"])
         };
-        let mut header = None;
+        let has_known_title = |row: &Row| row.fields().any(is_known_title);
+        let mut header: Option<Row> = None;
         for row in rows {
-            if has_vertex(&row, labels)? && !is_titled(&row) {
+            // A row without a vertex may hold a misspelled terminal, which must not pass for a title.
+            let is_data = has_vertex(&row, labels)?
+                || row.fields().any(is_number)
+                || (header.as_ref().is_some_and(has_known_title) && !has_known_title(&row));
+            if is_data && !is_titled(&row) {
                 break;
-            } else if row.fields().all(is_number) && !is_titled(&row) {
-                return Ok(None);
             }
             header = Some(row);
         }
@@ -79,10 +85,6 @@ impl<'a> Table<'a> {
             Self { text, labels, separator, header, row_count: 0, profiles: Vec::new() };
         table.survey()?;
         Ok((table.row_count > 0).then_some(table))
-    }
-
-    pub fn has_header(&self) -> bool {
-        self.header.is_some()
     }
 
     fn for_each_row(
@@ -184,13 +186,17 @@ impl<'a> Table<'a> {
         is_list: bool,
         warnings: &mut Warnings,
     ) -> Result<Option<Vec<u32>>, ReadError> {
-        let found =
-            if self.has_header() { self.titled_column()? } else { self.untitled_column(is_list) };
+        let found = match &self.header {
+            Some(header) if header.len() == self.profiles.len() => self.titled_column()?,
+            // A narrower row is a heading, such as `Terminals`, and says nothing about columns.
+            _ => self.untitled_column(is_list),
+        };
         let Some(column) = found else { return Ok(None) };
         let terminals = self.read(column)?;
         let has_unused_flag =
             |other| other != column && self.is_flag(other) && Some(other) != self.filter(column);
-        let doubt = match &self.header {
+        let doubt = match self.header.as_ref().filter(|header| header.len() == self.profiles.len())
+        {
             None => "the other columns are taken for values",
             Some(_) if !self.is_clear_header(column) => "the first row is taken for a header",
             Some(_) if self.columns().any(has_unused_flag) => "a column of yes and no is ignored",
@@ -210,7 +216,7 @@ impl<'a> Table<'a> {
 
     /// Whether the first row can be nothing but a header, and leaves no doubt about this column.
     fn is_clear_header(&self, column: usize) -> bool {
-        let is_known = TITLES.iter().any(|words| has_word(self.title(column), words));
+        let is_known = is_known_title(self.title(column));
         let is_beside_index = self.profiles.len() == 2 && self.title(0).is_empty();
         // Among names, a single word may as well be a misspelled terminal.
         let is_unlike_rows =
@@ -233,6 +239,9 @@ impl<'a> Table<'a> {
                 return Ok(Some(self.only(titled.filter(is_whole))?.unwrap_or(first)));
             }
         }
+        let is_value = |title| may_name_cost(title) || has_word(title, VALUES);
+        let is_alone = self.columns().filter(|&it| !names_index(self.title(it))).count() < 2;
+        let columns = columns.filter(|&it| is_alone || !is_value(self.title(it)));
         let column = self.only(columns.filter(is_whole))?;
         let is_header = |&column: &usize| {
             let title = self.title(column);
@@ -295,6 +304,10 @@ impl<'a> Table<'a> {
 /// The position of a column that is given by its number from 1.
 fn column_number(wanted: &[u8]) -> Option<usize> {
     usize::try_from(number::whole(wanted)?).ok()?.checked_sub(1)
+}
+
+fn is_known_title(title: &[u8]) -> bool {
+    TITLES.iter().any(|words| has_word(title, words))
 }
 
 fn has_vertex(row: &Row, labels: &Labels) -> Result<bool, OutOfMemory> {

@@ -1,0 +1,60 @@
+//! What the targets for graph files check. Either the message is one clean line, or the warnings are
+//! few and clean, and all that is written about the instance reads back.
+
+use steinbit::formats::{self, Document, ReadOptions};
+
+/// Checking a tree takes memory for each declared vertex.
+const MAX_CHECKED_VERTICES: usize = 10_000;
+const MAX_WARNINGS: usize = 8;
+
+/// Checks `bytes` between the marks that send a file to one reader, so that every input gets there.
+pub fn check_framed(before: &str, bytes: &[u8], after: &str) {
+    check(&[before.as_bytes(), bytes, after.as_bytes()].concat(), ReadOptions::default());
+}
+
+pub fn check(bytes: &[u8], mut options: ReadOptions) {
+    options.max_bytes = 1 << 20;
+    let document = match formats::read_with(bytes, &options) {
+        Ok(document) => document,
+        Err(error) => return require_one_clean_line(error),
+    };
+    assert!(document.warnings().len() <= MAX_WARNINGS);
+    document.warnings().iter().for_each(require_one_clean_line);
+    if let Some(warning) = document.warnings().first() {
+        options.strict = true;
+        assert_eq!(formats::read_with(bytes, &options).unwrap_err().cause(), warning.cause());
+    }
+    if document.instance().vertex_count() <= MAX_CHECKED_VERTICES {
+        round_trip(document);
+    }
+}
+
+pub fn require_one_clean_line(message: impl ToString) {
+    let message = message.to_string();
+    assert!(!message.contains(char::is_control), "{message:?}");
+}
+
+fn round_trip(mut document: Document) {
+    let instance = document.instance().clone();
+    if let Some(decomposition) = document.decomposition().cloned() {
+        let printed = document.td(&decomposition).to_string();
+        document.read_decomposition(printed.as_bytes()).unwrap();
+        assert_eq!(document.decomposition(), Some(&decomposition));
+    }
+    for (edge, &(u, v)) in (0..).zip(instance.edges()).filter(|(_, (u, v))| u != v).take(4) {
+        let cost = instance.costs()[edge as usize];
+        let is_cheapest = instance.edges().iter().zip(instance.costs()).all(|(&ends, &other)| {
+            (ends != (u, v) && ends != (v, u)) || other == cost || other.as_f64() > cost.as_f64()
+        });
+        let printed = document.answer(&[edge], cost).unwrap().to_string();
+        let drawing = document.dot(&[edge], cost).unwrap().to_string();
+        for text in [&printed, &drawing] {
+            assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
+        }
+        if is_cheapest && instance.terminals().iter().all(|&end| end == u || end == v) {
+            let answer = document.verify(printed.as_bytes()).unwrap();
+            let (a, b) = instance.edges()[answer.edges()[0] as usize];
+            assert_eq!((a.min(b), a.max(b)), (u.min(v), u.max(v)));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+/* Options for reading, and warnings. */
+#include "expect.h"
+
+static size_t warning_count(steinbit_solver *solver) {
+  size_t count;
+  OK(steinbit_get_warning_count(solver, &count));
+  return count;
+}
+
+int main(void) {
+  const char *table = "from,to,year\na,b,1990\n";
+  const char *strict[] = {"--strict", "--columns=from,to"}, *unknown[] = {"--header=maybe", NULL};
+  steinbit_solver *solver = steinbit_new();
+  char text[300];
+  size_t count;
+  REFUSED(steinbit_get_warning_count(solver, &count), STATE, "no graph was read");
+
+  OK(steinbit_read_buffer(solver, table, strlen(table)));
+  EXPECT(warning_count(solver) == 1);
+  OK(steinbit_format_warning(solver, 0, text, sizeof text, NULL));
+  EXPECT(strstr(text, "line 1: \"year\" may not be a cost") == text);
+  REFUSED(steinbit_format_warning(solver, 1, text, sizeof text, NULL), RANGE, "`index`");
+
+  REFUSED(steinbit_read_buffer_with(solver, table, strlen(table), strict, 1), FORMAT, "year");
+  REFUSED(steinbit_read_buffer_with(solver, table, strlen(table), unknown, 1), OPTION, "unknown");
+  REFUSED(steinbit_read_buffer_with(solver, table, strlen(table), unknown + 1, 1), NULL, "options");
+  OK(steinbit_read_buffer_with(solver, table, strlen(table), strict, 2));
+  OK(steinbit_read_terminals(solver, "[\"a\", \"b\"]", 10));
+  EXPECT(warning_count(solver) == 0 && optimum(solver) == 1);
+
+  OK(steinbit_read_file_with(solver, "samples/pumps.graphml", strict, 2));
+  OK(steinbit_read_terminals(solver, "Well,Tower", 10));
+  EXPECT(optimum(solver) == 1);
+
+  const char *presolved = "SECTION Graph\nNodes 2\nE 1 2 5\nEND\nSECTION Terminals\nT 1\nT 2\nEND\n"
+                          "SECTION Presolve\nFixed 30\nEND\n";
+  double fixed;
+  OK(steinbit_read_buffer(solver, presolved, strlen(presolved)));
+  OK(steinbit_get_fixed_cost(solver, &fixed));
+  EXPECT(warning_count(solver) == 1 && fixed == 30 && optimum(solver) == 5);
+  OK(steinbit_format_answer(solver, text, sizeof text, NULL));
+  EXPECT(strcmp(text, "VALUE 35\n1 2\n") == 0);
+  steinbit_free(solver);
+  return 0;
+}
