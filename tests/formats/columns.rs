@@ -54,6 +54,7 @@ fn a_guess_gets_a_warning_that_columns_settle() {
         ("# from to year\n7 8 5\n", "\"year\" may not be a cost", "7|8|5"),
         ("# cost from to\n5 7 8\n", "the comment is read as the header", "7|8|5"),
         ("from to year built\n7 8 5\n", "the titles do not match", "7|8|5"),
+        ("from,to,\n7,8,5\n", "the titles do not match", "7|8|5"),
         ("source,interaction,target\n7,pp,8\n", "every edge costs 1", "7|8|1"),
         ("7 pp 8\n8 pp 9\n7 pp 9\n", "kind of interaction", "7|pp|8"),
         ("0,1,4\n1,2,4\n2,3,4\n3,1,2\n4,2,3\n", "like an index", "0|1|4"),

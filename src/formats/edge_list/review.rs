@@ -92,9 +92,9 @@ fn review_plain(proposal: Proposal, warnings: &mut Warnings) -> Result<(), ReadE
         let costs = if costs == Costs::At(2) { costs } else { Costs::ProbablyAt(2) };
         return costs.report(row.fields(), Some(row.line), warnings);
     }
-    // Blanks inside titles, as in `edge id from to`, make a header wider than its rows.
+    // A header has another width than its rows if a title is empty, or holds a blank as `edge id` does.
     let is_misleading = |row: &&Row| match ends_in(row) {
-        Some([0, 1]) => row.len() > 3 && !row.fields().any(may_name_cost),
+        Some([0, 1]) => !row.fields().any(may_name_cost),
         Some([from, to]) => to == from + 1,
         None => false,
     };
