@@ -34,6 +34,10 @@ impl Numeral {
         let is_negative = digits.len() < name.len();
         (magnitude < u64::MAX).then_some(Self { is_negative, magnitude, is_padded })
     }
+
+    pub fn is(self, value: u64) -> bool {
+        !self.is_negative && self.magnitude == value
+    }
 }
 
 impl fmt::Display for Numeral {
@@ -76,6 +80,7 @@ pub fn look_of(name: &[u8], look: &mut Vec<u8>) -> Result<(), OutOfMemory> {
         look.truncate(look.trim_ascii_end().len());
         look.drain(..look.len() - look.trim_ascii_start().len());
     }
+    look.pop_if(|last| *last == b'.');
     if let Some(Numeral { is_negative, magnitude, .. }) = Numeral::of(look) {
         // No text has this byte, so a number looks like no other name.
         look.try_assign(&[0xff, is_negative.into()])?;

@@ -23,7 +23,8 @@ const OTHER_MEASURES: &[&str] = &[
 #[rustfmt::skip]
 const QUALIFIERS: &[&str] = &[
     "per", "unit", "rate", "speed", "max", "limit", "capacity", "p", "q", "score", "confidence",
-    "similarity", "probability", "stamp", "date", "year", "start", "end", "class", "type",
+    "similarity", "probability", "stamp", "date", "year", "start", "end", "class", "type", "id",
+    "key",
 ];
 const IDENTIFIERS: &[&str] =
     &["id", "key", "fid", "gid", "oid", "eid", "uid", "suid", "uuid", "osmid", "edgeid"];
@@ -115,7 +116,8 @@ pub enum Costs {
 impl Costs {
     pub fn among<'a>(candidates: impl Iterator<Item = Candidate<'a>> + Clone) -> Self {
         type Test = fn(&Candidate) -> bool;
-        let candidates = candidates.filter(|it| !names_identifier(it.title));
+        let candidates =
+            candidates.filter(|it| names_cost(it.title) || !names_identifier(it.title));
         let plausible = candidates.clone().filter(|it| it.is_plausible).count();
         // The first of these tests that some candidate passes decides, and says how sure that is.
         let tests: [(Test, bool); 4] = [

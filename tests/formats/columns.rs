@@ -16,6 +16,7 @@ fn headers_as_tools_write_them_give_the_costs() {
         "from,to,from_name,to_name,km\n7,8,x,y,5\n8,9,y,z,6\n",
         "Anfang;Ende;LÄNGE\n7;8;5\n8;9;6\n",
         "# id from to cost\n1 7 8 5\n2 8 9 6\n",
+        "# source -> target\n7 8 5\n8 9 6\n",
         "% sym weighted\n% 2 9 9\n7 8 5\n8 9 6\n",
     ];
     tables.into_iter().for_each(|text| assert_eq!(clean(text), "7|8|5 8|9|6", "{text}"));
@@ -51,6 +52,7 @@ fn a_guess_gets_a_warning_that_columns_settle() {
         ("protein1 protein2 combined_score\n7 8 5\n", "\"combined_score\"", "7|8|5"),
         ("pole,mast,rating\n7,8,5\n", "\"rating\" may not be a cost", "7|8|5"),
         ("from,to,cost_per_km\n7,8,5\n", "\"cost_per_km\" may not be a cost", "7|8|5"),
+        ("from,to,cost_id\n7,8,5\n", "\"cost_id\" may not be a cost", "7|8|5"),
         ("# from to year\n7 8 5\n", "\"year\" may not be a cost", "7|8|5"),
         ("# cost from to\n5 7 8\n", "the comment is read as the header", "7|8|5"),
         ("from to year built\n7 8 5\n", "the titles do not match", "7|8|5"),

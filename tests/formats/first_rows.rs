@@ -21,6 +21,7 @@ fn a_row_that_may_be_either_gets_a_warning_that_header_settles() {
         ("5 4 70\n", PATH, false),
         ("0,1,2\n", "0,1,8\n1,2,5\n2,3,5\n", true),
         ("0,1,2\n", "1,2,5\n", false),
+        ("0,1,2.0\n", "1,2,5.0\n", false),
         ("0,1\n", "1,2\n", false),
         ("source,target\n", "source,a\na,sink\n", true),
     ];

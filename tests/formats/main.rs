@@ -1,6 +1,9 @@
 //! Files as people save them give the instance that they state, and all others give a warning or
 //! an error with the line and the cause.
 
+mod allocation;
+#[path = "../shared/allocator.rs"]
+mod allocator;
 mod answers;
 mod attributes;
 mod avoided;

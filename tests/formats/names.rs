@@ -39,6 +39,7 @@ fn names_that_look_alike_are_shown() {
         ("Mill", "\" Mill\"", "\" Mill\""),
         ("Mill", "Mi\u{ad}ll\u{200d}", "\"Mi\\u00adll\\u200d\""),
         ("John's", "John\u{2019}s", "\"John’s\""),
+        ("Mill Rd", "Mill Rd.", "\"Mill Rd.\""),
         ("2", "2.0", "\"2\" and \"2.0\""),
         ("x", "NA", "\"NA\" may be a missing value"),
         ("x", "1.23457E+11", "a spreadsheet has rounded"),

@@ -84,6 +84,7 @@ fn a_guess_says_how_many_terminals_it_found() {
         ("site,demand\n1,5\n2,6\n", "1 2", "taken for a header"),
         ("node,served\n1,yes\n2,no\n", "1 2", "yes and no is ignored"),
         ("1,4\n2,5\n", "1 4 2 5", "makes 4 terminals"),
+        ("3\n1\n4\n5\n", "3 1 4 5", "may count the others"),
         ("2\n5 6\n", "2 5 6", "may count the others"),
     ];
     for (list, expected, cause) in cases {

@@ -57,7 +57,8 @@ impl Reader {
     pub fn problem(&mut self, source: &Source) -> Result<Document, Failure> {
         let document = self.graph(source)?;
         if document.needs_terminals() {
-            let advice = "an edge list has no terminals: give --terminals or --terminals-file";
+            let advice = "an edge list has no terminals, nor have most other formats: give \
+                          --terminals or --terminals-file";
             return Err(Failure::new(Exit::BadInput, advice).in_file(path_of(source)));
         }
         Ok(document)

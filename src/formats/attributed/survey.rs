@@ -26,6 +26,7 @@ pub struct Survey {
     ends: Ends,
 }
 
+/// What the ends of the edges could be, in a format that may give them as positions.
 #[derive(Default)]
 struct Ends {
     some_is_id: bool,

@@ -6,6 +6,7 @@ use crate::formats::number;
 use crate::formats::options::Chosen;
 use crate::formats::rows::Row;
 use crate::formats::scanner::is_any;
+use crate::formats::spelling::Numeral;
 use crate::formats::titles::{
     self, Candidate, Costs, has_word, may_name_cost, names_cost, names_identifier, names_index,
     names_reverse_of, words,
@@ -91,7 +92,11 @@ pub fn ends_in(row: &Row) -> Option<[usize; 2]> {
 /// Whether the fields from `start` on are 0, 1 and so on, as pandas calls columns without names.
 pub fn is_numbered_header(row: &Row, start: usize) -> bool {
     row.len() >= start + 2
-        && row.fields().skip(start).zip(0..).all(|(title, at)| number::whole(title) == Some(at))
+        && row
+            .fields()
+            .skip(start)
+            .zip(0..)
+            .all(|(title, at)| Numeral::of(title).is_some_and(|it| it.is(at)))
 }
 
 /// Whether a title says which end its column is, which few names of vertices do.

@@ -7,7 +7,7 @@ use crate::formats::number;
 use crate::formats::options::Chosen;
 use crate::formats::rows::{Row, Separator, Splitter, first_rows};
 use crate::formats::scanner::Scanner;
-use crate::formats::titles::{MAX_TITLES, may_name_cost, names_cost};
+use crate::formats::titles::{MAX_TITLES, may_name_cost, names_cost, names_identifier};
 use crate::support::TryVec;
 use alloc::vec::Vec;
 
@@ -53,7 +53,8 @@ impl Sample {
             let is_chosen = |chosen| {
                 header::has_title(chosen) && header::chosen_columns(chosen, Some(&row)).is_some()
             };
-            if row.len() == edge.len() && (ends_in(&row).is_some() || chosen.is_some_and(is_chosen))
+            if row.len() == edge.len()
+                && (is_more_than_remark(&row) || chosen.is_some_and(is_chosen))
             {
                 row.may_be_comment = true;
                 self.rows.try_push(row)?;
@@ -145,4 +146,10 @@ impl Sample {
 fn has_rising_numbers(rows: &[Row]) -> bool {
     let numbers = rows.iter().map(|row| number::whole(row.field(0)));
     numbers.clone().all(|number| number.is_some()) && numbers.is_sorted_by(|a, b| a < b)
+}
+
+/// Whether a comment is a header, which `source -> target` is not.
+fn is_more_than_remark(comment: &Row) -> bool {
+    let is_known = |title| may_name_cost(title) || names_identifier(title);
+    ends_in(comment).is_some_and(|ends| ends == [0, 1] || comment.fields().any(is_known))
 }

@@ -86,14 +86,20 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    /// A number that leads a rising column is more likely the first of it.
+    /// A count stands alone above a line of terminals, or out of order above a rising column.
     fn may_open_with_count(&self) -> bool {
-        let ([1, width, ..], [_, second, _, ..]) = (&self.widths[..], &self.terminals[..]) else {
+        let number = |&terminal: &u32| match self.labels.get(terminal) {
+            Label::Number(number) => Some(number),
+            _ => None,
+        };
+        let ([1, width, ..], [_, others @ ..]) = (&self.widths[..], &self.terminals[..]) else {
             return false;
         };
-        let count = self.terminals.len() as u64 - 1;
-        let is_rising = matches!(self.labels.get(*second), Label::Number(number) if number > count);
-        self.first_number == Some(count) && (*width > 1 || !is_rising)
+        let count = Some(others.len() as u64);
+        let is_out_of_order = others.len() > 2
+            && others.iter().map(number).is_sorted()
+            && number(&others[0]) <= count;
+        self.first_number == count && (*width > 1 || is_out_of_order)
     }
 
     /// The splitter that finds only vertices in a line, or else the one that comes closest.
