@@ -49,7 +49,10 @@ impl<'a> Scanner<'a> {
     /// Moves to the start of the next line, even an empty one. False at the end of the text.
     #[inline(always)]
     pub fn next_raw_line(&mut self) -> bool {
-        if self.line > 0 {
+        if let ([b'\n', rest @ ..], 1..) = (self.rest, self.line) {
+            // Nearly every line has been read to its end, so that case is tried first.
+            self.rest = rest;
+        } else if self.line > 0 {
             self.rest_of_line();
             self.rest = match self.rest {
                 [b'\r', b'\n', rest @ ..] | [_, rest @ ..] => rest,

@@ -24,10 +24,12 @@ fn the_samples_hold_one_graph() {
 fn dialects_give_the_same_edges() {
     let dialects = [
         "a,b,{'note': 'x, }', \"weight\": np.float64(5.0)}\nb,c,{'weight': 6}\nc,a,{'weight': inf}",
-        r#"{"links": [{"source": "a", "target": "\u0062", "value": 5, "x": NaN}, {"source": "b", "target": "c", "value": "6"},
+        r#"{"links": [{"source": "a", "target": "\u0062", "value": 5, "x": NaN},
+            {"source": "b", "target": "c", "value": "6"},
             {"source": "c", "target": "a", "value": Infinity}]}"#,
         r#"{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}],
-            "links": [{"source": 0, "target": 1, "weight": 5}, {"source": 1, "target": 2.0, "weight": 6}]}"#,
+            "links": [{"source": 0, "target": 1, "weight": 5},
+            {"source": 1, "target": 2.0, "weight": 6}]}"#,
         r#"{"elements": {"edges": [{"data": {"id": 9, "source": "a", "target": "b", "weight": 5}},
             {"data": {"source": {"id": "b"}, "target": "c", "weight": 6}}]}}"#,
         r#"[{"from": "a", "to": "b", "cost": 5}, {"from": "b", "to": "c", "cost": 6}]"#,
@@ -49,7 +51,8 @@ fn dialects_give_the_same_edges() {
 fn names_stand_in_for_ids_that_a_program_made_up() {
     let node = |id, label| {
         format!(
-            "<node id='{id}'><data key='g'><y:Shape><y:NodeLabel>{label}<y:Model/></y:NodeLabel></y:Shape></data></node>"
+            "<node id='{id}'><data key='g'><y:Shape>\
+             <y:NodeLabel>{label}<y:Model/></y:NodeLabel></y:Shape></data></node>"
         )
     };
     let edge =

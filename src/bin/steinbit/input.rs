@@ -12,8 +12,8 @@ use std::time::Instant;
 use steinbit::formats::{self, Document, MAX_BYTES, ReadError, Warning};
 use steinbit::{Error, Limit};
 
-/// The text may fill one part in this many of the memory limit. The shortest line for an edge
-/// grows fourfold when it is parsed, and both are held at once.
+/// The text may fill one part in this many of the memory limit. A short line for an edge
+/// grows about fourfold when it is parsed, and both are held at once.
 const TEXT_SHARE: usize = 5;
 
 /// Reads the files of one command. The name `-` means standard input.

@@ -1,6 +1,6 @@
-//! Node-link JSON: an object with a list of `nodes` and one of `links` or `edges`, as NetworkX and D3
-//! write it. Cytoscape and others wrap the same parts in further objects, and a data frame or a
-//! script gives the list of edges alone.
+//! Node-link JSON: an object with a list of `nodes` and one of `links` or `edges`, as NetworkX
+//! and D3 write it. Cytoscape and others wrap the same parts in further objects, and a data frame
+//! or a script gives the list of edges alone.
 
 use super::json::for_each;
 use super::lines::Lines;

@@ -92,7 +92,7 @@ fn review_plain(proposal: Proposal, warnings: &mut Warnings) -> Result<(), ReadE
         let costs = if costs == Costs::At(2) { costs } else { Costs::ProbablyAt(2) };
         return costs.report(row.fields(), Some(row.line), warnings);
     }
-    // A header has another width than its rows if a title is empty, or holds a blank as `edge id` does.
+    // An empty title, or one with a blank such as `edge id`, gives a header another width.
     let is_misleading = |row: &&Row| match ends_in(row) {
         Some([0, 1]) => !row.fields().any(may_name_cost),
         Some([from, to]) => to == from + 1,

@@ -173,7 +173,8 @@ impl<'a> Table<'a> {
                 warnings,
                 Terminals,
                 header.line,
-                "{title} is no vertex, and is skipped as a title; --terminals-column with that title settles it"
+                "{title} is no vertex, and is skipped as a title; --terminals-column with that \
+                 title settles it"
             );
         }
         self.read(column)
