@@ -17,7 +17,7 @@ pub fn inside_brackets(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// The length of the string that opens `text`, with both quotes, unless it is never closed.
-pub fn string_length(text: &[u8]) -> Option<usize> {
+fn string_length(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     while *text.get(at)? != text[0] {
         at += if text[at] == b'\\' { 2 } else { 1 };

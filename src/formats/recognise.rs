@@ -41,7 +41,7 @@ pub fn read(
         Format::Xml => fail!(None, "the file is XML, which needs steinbit's `graphml` feature"),
         #[cfg(feature = "json")]
         Format::Json => {
-            let text = attributed::json::standard_text(text, options.max_bytes)?;
+            let text = super::decode::as_string(text, options.max_bytes)?;
             attributed::read(&attributed::NodeLink::of(&text, chosen)?, chosen, options, warnings)
         }
         #[cfg(not(feature = "json"))]

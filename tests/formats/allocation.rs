@@ -15,6 +15,8 @@ fn lack_of_memory_is_an_error() {
         (include_str!("../../samples/streets-or-library.txt").into(), "1"),
         #[cfg(feature = "graphml")]
         (include_str!("../../samples/pumps.graphml").into(), "Well"),
+        #[cfg(feature = "json")]
+        (include_str!("../../samples/pumps.json").into(), "Well"),
     ];
     for (graph, terminals) in files {
         let session = || {

@@ -1,102 +1,93 @@
-//! JSON as slices of its text. `serde_json` checks the syntax and finds the members of an object or
-//! the items of an array. No tree of values is built, so a file needs no more memory than its graph.
+//! JSON as slices of its text. `hifijson` finds the tokens without allocating, and no tree of values
+//! is built, so a file needs no more memory than its graph. `serde_json` would do, but its comparisons
+//! of numbers with values would spoil type inference in every program that links this library.
 
-use super::lines::Lines;
-use crate::formats::decode::as_string;
 use crate::formats::error::{ReadError, refusal, require_shallow};
-use crate::formats::literal::string_length;
-use crate::formats::quoting::append;
-use alloc::borrow::Cow;
-use alloc::string::String;
-use core::fmt;
-use serde::de::{self, Deserializer as _, MapAccess, SeqAccess, Visitor};
-use serde_json::value::RawValue;
+use crate::formats::quoting::Excerpt;
+use crate::formats::scanner::Scanner;
+use hifijson::token::Lex;
+use hifijson::{Expect, Read, SliceLexer, ignore};
 
-/// What Python writes for floats that JSON does not have, and JSON of the same length for each.
-const NOT_JSON: [(&str, &str); 3] =
-    [("-Infinity", "\"-inf\"   "), ("Infinity", "\"inf\"   "), ("NaN", "\"\" ")];
-
-/// The text as standard JSON, unless it is nested too deeply.
-pub fn standard_text(text: &[u8], max_bytes: usize) -> Result<Cow<'_, str>, ReadError> {
-    let text = as_string(text, max_bytes)?;
-    let (mut at, mut depth, mut mended, mut copied) = (0, 0usize, String::new(), 0);
-    while let Some(rest @ [first, ..]) = text.as_bytes().get(at..) {
-        match first {
-            b'"' => at += string_length(rest).unwrap_or(rest.len()) - 1,
-            b'[' | b'{' => {
-                depth += 1;
-                require_shallow(depth, || Lines::new(&text).of(&text[at..]))?;
-            }
-            b']' | b'}' => depth = depth.saturating_sub(1),
-            b'-' | b'I' | b'N' => {
-                let found = NOT_JSON.iter().find(|(word, _)| rest.starts_with(word.as_bytes()));
-                if let Some((word, json)) = found {
-                    mended.try_reserve_exact(text.len() - copied)?;
-                    mended.extend([&text[copied..at], json]);
-                    copied = at + word.len();
-                    at = copied - 1;
-                }
-            }
-            _ => {}
-        }
-        at += 1;
-    }
-    if copied == 0 {
-        return Ok(text);
-    }
-    append(&mut mended, &text.as_bytes()[copied..])?;
-    Ok(Cow::Owned(mended))
-}
+/// What Python writes for the floats that JSON does not have.
+const PYTHON_FLOATS: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
 
 /// Visits the key and the value of each member of an object, or each item of an array with an empty
 /// key. Keys and strings keep their quotes. An error in the syntax counts lines from the value's.
 pub fn for_each<'a>(
     value: &'a str,
-    visit: impl FnMut(&'a str, &'a str) -> Result<(), ReadError>,
+    mut visit: impl FnMut(&'a str, &'a str) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
-    let mut parser = serde_json::Deserializer::from_str(value);
-    let mut children = Children { visit, refusal: None };
-    parser.deserialize_any(&mut children).and_then(|()| parser.end()).map_err(|error| {
-        let fault = if error.is_eof() { "truncated" } else { "malformed" };
-        let (line, column) = (error.line(), error.column());
-        let syntax = || refusal!(Invalid, line, "the JSON is {fault} at column {column}");
-        children.refusal.unwrap_or_else(syntax)
+    let (text, mut lexer) = (Text(value), SliceLexer::new(value.as_bytes()));
+    let outcome =
+        lexer.exactly_one(Lex::ws_peek, |_, lexer| text.read_children(lexer, 1, &mut visit));
+    outcome.map_err(|fault| match fault {
+        Fault::Refusal(refusal) => refusal,
+        Fault::Syntax if lexer.as_slice().is_empty() => {
+            refusal!(Invalid, text.line(&lexer), "the JSON ends too early: is it truncated?")
+        }
+        Fault::Syntax => {
+            let rest = Excerpt(Scanner::new(lexer.as_slice()).rest_of_line());
+            refusal!(Invalid, text.line(&lexer), "the JSON is malformed before {rest}")
+        }
     })
 }
 
-struct Children<F> {
-    visit: F,
-    /// Serde's errors cannot carry this one.
-    refusal: Option<ReadError>,
+enum Fault {
+    Syntax,
+    Refusal(ReadError),
 }
 
-impl<'a, F: FnMut(&'a str, &'a str) -> Result<(), ReadError>> Children<F> {
-    fn take<E: de::Error>(&mut self, key: &'a str, value: &'a RawValue) -> Result<(), E> {
-        (self.visit)(key, value.get()).map_err(|refusal| {
-            self.refusal = Some(refusal);
-            E::custom("")
+impl From<Expect> for Fault {
+    fn from(_: Expect) -> Self {
+        Self::Syntax
+    }
+}
+
+/// The whole of the text that a lexer has the rest of.
+#[derive(Clone, Copy)]
+struct Text<'a>(&'a str);
+
+impl<'a> Text<'a> {
+    fn offset(self, lexer: &SliceLexer) -> usize {
+        self.0.len() - lexer.as_slice().len()
+    }
+
+    fn line(self, lexer: &SliceLexer) -> usize {
+        let mut scanner = Scanner::of_line(self.0.as_bytes(), 1);
+        scanner.take(self.offset(lexer));
+        scanner.line
+    }
+
+    /// Reads an object or an array that is `depth` levels deep.
+    fn read_children(
+        self,
+        lexer: &mut SliceLexer,
+        depth: usize,
+        visit: &mut dyn FnMut(&'a str, &'a str) -> Result<(), ReadError>,
+    ) -> Result<(), Fault> {
+        require_shallow(depth, || self.line(lexer)).map_err(Fault::Refusal)?;
+        let is_object = lexer.take_next() == Some(b'{');
+        lexer.seq(if is_object { b'}' } else { b']' }, Lex::ws_peek, |first, lexer| {
+            let mut key = "";
+            if is_object {
+                if first != b'"' {
+                    return Err(Fault::Syntax);
+                }
+                key = self.read_value(lexer, depth)?;
+                lexer.expect(Lex::ws_peek, b':').ok_or(Fault::Syntax)?;
+            }
+            visit(key, self.read_value(lexer, depth)?).map_err(Fault::Refusal)
         })
     }
-}
 
-impl<'a, F: FnMut(&'a str, &'a str) -> Result<(), ReadError>> Visitor<'a> for &mut Children<F> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object or an array")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut members: A) -> Result<(), A::Error> {
-        while let Some((key, value)) = members.next_entry::<&RawValue, _>()? {
-            self.take(key.get(), value)?;
+    fn read_value(self, lexer: &mut SliceLexer, depth: usize) -> Result<&'a str, Fault> {
+        let first = lexer.ws_peek().ok_or(Fault::Syntax)?;
+        let start = self.offset(lexer);
+        match first {
+            b'[' | b'{' => self.read_children(lexer, depth + 1, &mut |_, _| Ok(()))?,
+            b'N' | b'I' | b'-' if PYTHON_FLOATS.iter().any(|word| lexer.strip_prefix(word)) => {}
+            _ => ignore::parse(first, lexer).map_err(|_| Fault::Syntax)?,
         }
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<(), A::Error> {
-        while let Some(item) = items.next_element()? {
-            self.take("", item)?;
-        }
-        Ok(())
+        Ok(&self.0[start..self.offset(lexer)])
     }
 }

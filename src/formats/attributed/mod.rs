@@ -5,7 +5,7 @@
 #[cfg(feature = "graphml")]
 mod graphml;
 #[cfg(feature = "json")]
-pub mod json;
+mod json;
 #[cfg(any(feature = "graphml", feature = "json"))]
 mod lines;
 pub mod networkx;

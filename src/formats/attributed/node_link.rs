@@ -134,7 +134,7 @@ fn unquoted(key: &str) -> &[u8] {
 }
 
 fn is_missing(value: &str) -> bool {
-    matches!(value, "null" | "\"\"")
+    matches!(value, "null" | "NaN" | "\"\"")
 }
 
 /// Visits the members of a node or an edge, with those of the object that holds its attributes.
