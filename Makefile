@@ -1,18 +1,23 @@
 # The C libraries, for ELF systems with GNU binutils. Cargo builds everything else.
 #
 #   make                  build/libsteinbit.a and build/libsteinbit.so
-#   make install          into $(DESTDIR)$(PREFIX), with the headers, pkg-config and CMake files
+#   make install          into $(DESTDIR)$(PREFIX), with the headers, licences, pkg-config and CMake files
 #   make uninstall
 #   make header           regenerate include/steinbit.h from src/capi
 #   make check-examples   install into a temporary prefix, and test that as its users would
+#   make bench-pricing    time repeated solves beside hand-written shortest paths
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+DOCDIR ?= $(PREFIX)/share/doc/steinbit
 
-FEATURES ?= std,threads,thesis
-PROFILE ?= release
+# A build keeps its FEATURES and PROFILE until they are given again, or until `make clean`.
 BUILD ?= build
+remembered = $(shell sed -n 's/^$1=//p' "$(BUILD)/settings" 2>/dev/null)
+WAS_BUILT := $(call remembered,PROFILE)
+FEATURES ?= $(if $(WAS_BUILT),$(call remembered,FEATURES),std,threads,thesis)
+PROFILE ?= $(or $(WAS_BUILT),release)
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 OBJCOPY ?= objcopy
@@ -26,9 +31,9 @@ SYSTEM_LIBS := -lpthread -ldl -lm
 CRATE := --locked --no-default-features --features "capi,$(FEATURES)" --target-dir "$(CARGO_TARGET_DIR)"
 ARCHIVE := $(CARGO_TARGET_DIR)/$(patsubst dev,debug,$(PROFILE))/libsteinbit.a
 SOURCES := Cargo.toml Cargo.lock build.rs Makefile $(shell find src -name '*.rs')
-SETTINGS := $(FEATURES) $(PROFILE)
+SETTINGS := printf 'FEATURES=%s\nPROFILE=%s\n' '$(FEATURES)' '$(PROFILE)'
 
-.PHONY: all install uninstall header check-examples clean always
+.PHONY: all install uninstall header check-examples bench-pricing clean always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/libsteinbit.a $(BUILD)/libsteinbit.so
@@ -36,7 +41,7 @@ all: $(BUILD)/libsteinbit.a $(BUILD)/libsteinbit.so
 # Rewritten only on a change, so that `sudo make install` after `make` needs no cargo.
 $(BUILD)/settings: always
 	@mkdir -p $(BUILD)
-	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' > $@
+	@$(SETTINGS) | cmp -s - $@ || $(SETTINGS) > $@
 
 # Cargo's archive exposes all of Rust's runtime, which would clash with any other Rust library in
 # the same program. This is one object with only what steinbit_* needs, and only those names global.
@@ -59,15 +64,21 @@ $(BUILD)/libsteinbit.so: $(BUILD)/steinbit.o packaging/exports.map
 
 # Fills in a template. In a sed replacement, \ & and the delimiter are special.
 literal = $(subst |,\|,$(subst &,\&,$(subst \,\\,$1)))
-fill = sed -e 's|@PREFIX@|$(call literal,$(PREFIX))|' -e 's|@LIBDIR@|$(call literal,$(LIBDIR))|' \
+below_prefix = $(subst //$(PREFIX)/,$${prefix}/,//$1)
+relative = $(call literal,$(if $(findstring //$(PREFIX)/,//$1),$(call below_prefix,$1),$1))
+fill = sed -e 's|@PC_LIBDIR@|$(call relative,$(LIBDIR))|' \
+    -e 's|@PC_INCLUDEDIR@|$(call relative,$(INCLUDEDIR))|' \
+    -e 's|@PREFIX@|$(call literal,$(PREFIX))|' -e 's|@LIBDIR@|$(call literal,$(LIBDIR))|' \
     -e 's|@INCLUDEDIR@|$(call literal,$(INCLUDEDIR))|' -e 's|@VERSION@|$(VERSION)|' \
     -e 's|@SONAME@|$(SONAME)|' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' packaging/$1.in > "$2/$1" \
     && chmod 644 "$2/$1"
 LIB := $(DESTDIR)$(LIBDIR)
 INCLUDE := $(DESTDIR)$(INCLUDEDIR)
+DOC := $(DESTDIR)$(DOCDIR)
 
 install: all
-	install -d "$(INCLUDE)" "$(LIB)/pkgconfig" "$(LIB)/cmake/steinbit"
+	install -d "$(INCLUDE)" "$(LIB)/pkgconfig" "$(LIB)/cmake/steinbit" "$(DOC)"
+	install -m 644 LICENSE-APACHE LICENSE-MIT "$(DOC)"
 	install -m 644 include/steinbit.h include/steinbit.hpp "$(INCLUDE)"
 	install -m 644 $(BUILD)/libsteinbit.a "$(LIB)"
 	install -m 755 $(BUILD)/$(SHARED) "$(LIB)"
@@ -80,6 +91,7 @@ install: all
 uninstall:
 	rm -f "$(INCLUDE)/steinbit.h" "$(INCLUDE)/steinbit.hpp" "$(LIB)/pkgconfig/steinbit.pc" \
 	    "$(LIB)/libsteinbit.a" "$(LIB)/libsteinbit.so" "$(LIB)/$(SONAME)" "$(LIB)/$(SHARED)"
+	rm -f "$(DOC)/LICENSE-APACHE" "$(DOC)/LICENSE-MIT"
 	rm -rf "$(LIB)/cmake/steinbit"
 
 header:
@@ -87,7 +99,11 @@ header:
 	    | sed -n 's/.*STEINBIT_TARGET.*"out_dir":"\([^"]*\)".*/\1/p')/steinbit.h" include/steinbit.h
 
 check-examples: all
-	MAKE="$(MAKE)" CARGO="$(CARGO)" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)" sh packaging/check.sh
+	MAKE="$(MAKE)" BUILD="$(BUILD)" CARGO="$(CARGO)" CARGO_TARGET_DIR="$(CARGO_TARGET_DIR)" sh packaging/check.sh
+
+bench-pricing: $(BUILD)/libsteinbit.a
+	$(CC) -O3 -march=native -Iinclude benches/pricing.c $< $(SYSTEM_LIBS) -o $(BUILD)/pricing
+	$(BUILD)/pricing
 
 clean:
 	rm -rf $(BUILD)

@@ -1,5 +1,6 @@
-/* GLPK solves a Steiner ILP by branch and bound, first alone, and then with steinbit closing the
- * nodes that it predicts to be easy. docs/embedding.md walks through it.
+/* GLPK solves a Steiner ILP by branch and bound, first alone, then with steinbit closing the nodes
+ * that it predicts to be easy, and last with edges fixed by steinbit's bounds.
+ * docs/embedding.md walks through it.
  *
  *     cc branch_and_bound.c $(pkg-config --cflags --libs steinbit) -lglpk -o branch_and_bound
  *
@@ -158,10 +159,31 @@ static void callback(glp_tree *tree, void *user) {
   }
 }
 
+/* Reduced-cost fixing: fixes the edges that are in no minimum tree or in all, and counts the former.
+ * A clone prepares and solves, which leaves the search's own solver as it is. */
+static int drop_edges(steinbit_solver *original, glp_prob *lp) {
+  steinbit_solver *solver;
+  steinbit_status status;
+  int64_t optimum, forced_in[EDGES], forced_out[EDGES];
+  int dropped = 0;
+  CHECK(original, steinbit_clone(original, &solver));
+  CHECK(solver, steinbit_backtrack(solver, 0));
+  CHECK(solver, steinbit_set_cutoff(solver, INT64_MAX));
+  CHECK(solver, steinbit_prepare(solver));
+  CHECK(solver, steinbit_solve(solver, &status));
+  CHECK(solver, steinbit_get_cost(solver, &optimum));
+  CHECK(solver, steinbit_get_edge_bounds(solver, forced_in, forced_out, EDGES, NULL));
+  for (int e = 0; e < EDGES; e++) {
+    if (forced_in[e] > optimum) glp_set_col_bnds(lp, X(e), GLP_FX, 0, 0), dropped++;
+    if (forced_out[e] > optimum) glp_set_col_bnds(lp, X(e), GLP_FX, 1, 1);
+  }
+  steinbit_free(solver);
+  return dropped;
+}
+
 /* Runs GLPK, prints a line of the table, and returns the optimum. */
-static double run(const char *name, Search *search) {
+static double run(const char *name, Search *search, glp_prob *lp) {
   double start = glp_time();
-  glp_prob *lp = make_ilp();
   glp_iocp parameters;
   glp_init_iocp(&parameters);
   parameters.cb_func = callback;
@@ -179,7 +201,7 @@ static double run(const char *name, Search *search) {
 }
 
 int main(void) {
-  Search alone = {0}, helped = {0};
+  Search alone = {0}, helped = {0}, after_fixing = {0};
   uint64_t work, bytes;
   make_grid();
   glp_term_out(GLP_OFF);
@@ -198,11 +220,15 @@ int main(void) {
   CHECK(solver, steinbit_set_work_limit(solver, 100 * work));
 
   printf("%-15s %8s %8s %8s %8s\n", "", "optimum", "nodes", "calls", "seconds");
-  double expected = run("GLPK alone", &alone);
-  double found = run("with steinbit", &helped);
+  double expected = run("GLPK alone", &alone, make_ilp());
+  double found = run("with steinbit", &helped, make_ilp());
+  glp_prob *reduced = make_ilp();
+  int dropped = drop_edges(solver, reduced);
+  double fixed = run("after fixing", &after_fixing, reduced);
+  printf("fixing dropped %d of %d edges\n", dropped, EDGES);
   steinbit_free(solver);
   glp_free_env();
-  if (fabs(found - expected) > 0.5) {
+  if (fabs(found - expected) > 0.5 || fabs(fixed - expected) > 0.5) {
     fprintf(stderr, "the optima differ\n");
     return 1;
   }

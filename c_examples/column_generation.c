@@ -8,7 +8,7 @@
 #include "grid.h"
 #include <glpk.h>
 
-enum { NETS = 4, PINS = 4, CAPACITY = 1 };
+enum { NETS = 4, PINS = 4, CAPACITY = 1, SPARE_COLUMNS = 2 };
 static const uint32_t pins[NETS][PINS] = {
     {AT(0, 0), AT(1, 3), AT(3, 1), AT(4, 4)},
     {AT(0, 5), AT(1, 1), AT(3, 4), AT(5, 2)},
@@ -50,17 +50,29 @@ static glp_prob *make_master(void) {
   return lp;
 }
 
-/* Adds each net's best tree if its reduced cost is negative, and returns how many it added. */
-static int price(steinbit_solver *solver, glp_prob *lp) {
+/* Passes on the prices that have changed since the last round, which are few. */
+static void update_prices(steinbit_solver *solver, glp_prob *lp) {
+  static double known[EDGES];
   double prices[EDGES];
-  int added = 0;
-  for (int e = 0; e < EDGES; e++) prices[e] = (double)costs[e] - glp_get_row_dual(lp, EDGE_ROW(e));
-  CHECK(solver, steinbit_set_costs_real(solver, prices, EDGES));
+  uint32_t changed[EDGES];
+  size_t count = 0;
+  for (uint32_t e = 0; e < EDGES; e++) {
+    double price = (double)costs[e] - glp_get_row_dual(lp, EDGE_ROW(e));
+    if (price == known[e]) continue;
+    prices[count] = known[e] = price;
+    changed[count++] = e;
+  }
+  CHECK(solver, steinbit_set_edge_costs_real(solver, changed, prices, count));
+}
 
+/* Adds each net's trees whose reduced cost is negative, and returns how many nets had one. */
+static int price(steinbit_solver *solver, glp_prob *lp) {
+  int added = 0;
+  update_prices(solver, lp);
   for (int net = 0; net < NETS; net++) {
     steinbit_status status;
     const uint32_t *tree;
-    size_t size;
+    size_t size, spares;
     double worth = glp_get_row_dual(lp, NET_ROW(net));
     CHECK(solver, steinbit_set_terminals(solver, pins[net], PINS));
     CHECK(solver, steinbit_set_cutoff_real(solver, worth - TOLERANCE));
@@ -68,6 +80,11 @@ static int price(steinbit_solver *solver, glp_prob *lp) {
     if (status == STEINBIT_STATUS_CUT_OFF) continue; /* Proof that no tree of this net helps. */
     CHECK(solver, steinbit_get_tree(solver, &tree, &size));
     add_column(lp, net, tree, size);
+    CHECK(solver, steinbit_get_column_count(solver, &spares));
+    for (size_t spare = 0; spare < spares; spare++) {
+      CHECK(solver, steinbit_get_column(solver, spare, &tree, &size));
+      add_column(lp, net, tree, size);
+    }
     added++;
   }
   return added;
@@ -112,6 +129,7 @@ int main(void) {
   steinbit_solver *solver = steinbit_new();
   CHECK(solver, steinbit_set_graph(solver, VERTICES, ends, EDGES));
   CHECK(solver, steinbit_set_terminals(solver, pins[0], PINS));
+  CHECK(solver, steinbit_set_columns(solver, SPARE_COLUMNS));
   CHECK(solver, steinbit_prepare(solver));
 
   do {

@@ -693,6 +693,38 @@ steinbit_result steinbit_set_columns(steinbit_solver *solver,
                                      size_t most);
 
 /**
+ * Asks for a forest that connects each terminal to any one of these vertices. An empty list, the
+ * default, asks for one tree. Wherever this header says "tree", it then means that forest. Edges
+ * that are forced in must not join two sources.
+ *
+ * Errors: RANGE, STATE.
+ */
+steinbit_result steinbit_set_sources(steinbit_solver *solver,
+                                     const uint32_t *sources,
+                                     size_t count);
+
+/**
+ * Asks for a minimum tree in each piece of the graph that has terminals and no source, all in one
+ * answer. The pieces are those of the graph as given: fixings make no new ones.
+ *
+ * Errors: STATE.
+ */
+steinbit_result steinbit_set_forest(steinbit_solver *solver,
+                                    bool on);
+
+/**
+ * The number of `groups` of terminals that no usable path joins, and the `count` of terminals
+ * `outside` the sources' group, or without sources outside the largest. The solver owns the array,
+ * which is valid until the next call of this function, the next graph or `steinbit_free`.
+ *
+ * Errors: STATE without a graph or terminals.
+ */
+steinbit_result steinbit_get_groups(steinbit_solver *solver,
+                                    size_t *groups,
+                                    const uint32_t **outside,
+                                    size_t *count);
+
+/**
  * Has every solve call `callback` with `user`, on the solving thread: at the start, and then about
  * every million units of work. If it returns false, the solve ends with
  * `STEINBIT_STATUS_CANCELLED`. NULL removes it.

@@ -39,12 +39,33 @@ struct Estimate {
   std::uint64_t bytes;
 };
 
-/// A solver. It can be moved, but not copied.
+/// Another tree below the cutoff.
+struct Column {
+  double cost;
+  std::vector<std::uint32_t> edges;
+};
+
+/// For each edge: a cost that no tree goes below with it forced in, and with it forced out.
+template <class Cost> struct EdgeBounds {
+  std::vector<Cost> forced_in, forced_out;
+  bool exact;
+};
+
+/// How the terminals fall into groups that no path joins.
+struct Groups {
+  std::size_t count;
+  std::vector<std::uint32_t> outside;
+};
+
+/// A solver. It can be moved, and copied by clone().
 class Solver {
 public:
   Solver() : handle_(steinbit_new()) {
     if (!handle_) throw std::bad_alloc();
   }
+
+  /// A second solver in the same state, for another thread.
+  Solver clone() const { return Solver(fetch(steinbit_clone)); }
 
   /// The C handle, which this object still owns.
   steinbit_solver *get() const noexcept { return handle_.get(); }
@@ -64,6 +85,17 @@ public:
   void read_file(const std::string &path) { call(steinbit_read_file, path.c_str()); }
   void read_buffer(std::string_view text) { call(steinbit_read_buffer, text.data(), text.size()); }
 
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> lines(fetch(steinbit_get_warning_count));
+    for (std::size_t at = 0; at < lines.size(); at++) {
+      std::size_t length = 0;
+      steinbit_format_warning(get(), at, nullptr, 0, &length);
+      lines[at].resize(length);
+      call(steinbit_format_warning, at, lines[at].data(), length + 1, nullptr);
+    }
+    return lines;
+  }
+
   void set_costs(const std::vector<std::int64_t> &costs) {
     call(steinbit_set_costs, costs.data(), costs.size());
   }
@@ -73,6 +105,18 @@ public:
   void set_terminals(const std::vector<std::uint32_t> &terminals) {
     call(steinbit_set_terminals, terminals.data(), terminals.size());
   }
+  void set_edge_costs(const std::vector<std::pair<std::uint32_t, std::int64_t>> &changes) {
+    change(steinbit_set_edge_costs, changes);
+  }
+  void set_edge_costs_real(const std::vector<std::pair<std::uint32_t, double>> &changes) {
+    change(steinbit_set_edge_costs_real, changes);
+  }
+  void set_sources(const std::vector<std::uint32_t> &sources) {
+    call(steinbit_set_sources, sources.data(), sources.size());
+  }
+  void set_forest(bool on) { call(steinbit_set_forest, on); }
+  void set_columns(std::size_t most) { call(steinbit_set_columns, most); }
+  void forget() { call(steinbit_forget); }
   void set_start(const std::vector<std::uint32_t> &edges) {
     call(steinbit_set_start, edges.data(), edges.size());
   }
@@ -134,6 +178,25 @@ public:
   double cost_real() const { return fetch(steinbit_get_cost_real); }
   std::int64_t lower_bound() const { return fetch(steinbit_get_lower_bound); }
   double lower_bound_real() const { return fetch(steinbit_get_lower_bound_real); }
+  std::vector<Column> columns() const {
+    std::vector<Column> found(fetch(steinbit_get_column_count));
+    for (std::size_t at = 0; at < found.size(); at++) {
+      const std::uint32_t *edges = nullptr;
+      std::size_t count = 0;
+      call(steinbit_get_column, at, &edges, &count);
+      call(steinbit_get_column_cost_real, at, &found[at].cost);
+      found[at].edges.assign(edges, edges + count);
+    }
+    return found;
+  }
+  EdgeBounds<std::int64_t> edge_bounds() { return bound_edges(steinbit_get_edge_bounds); }
+  EdgeBounds<double> edge_bounds_real() { return bound_edges(steinbit_get_edge_bounds_real); }
+  Groups groups() const {
+    const std::uint32_t *outside = nullptr;
+    std::size_t groups = 0, count = 0;
+    call(steinbit_get_groups, &groups, &outside, &count);
+    return {groups, std::vector<std::uint32_t>(outside, outside + count)};
+  }
   double stat(const std::string &name) const {
     double value = 0;
     call(steinbit_get_stat, name.c_str(), &value);
@@ -141,6 +204,28 @@ public:
   }
 
 private:
+  explicit Solver(steinbit_solver *handle) noexcept : handle_(handle) {}
+
+  template <class Function, class Cost>
+  void change(Function function, const std::vector<std::pair<std::uint32_t, Cost>> &changes) {
+    std::vector<std::uint32_t> edges;
+    std::vector<Cost> costs;
+    for (const auto &[edge, cost] : changes) {
+      edges.push_back(edge);
+      costs.push_back(cost);
+    }
+    call(function, edges.data(), costs.data(), changes.size());
+  }
+
+  template <class Cost>
+  EdgeBounds<Cost>
+  bound_edges(steinbit_result (*function)(steinbit_solver *, Cost *, Cost *, std::size_t, bool *)) {
+    const auto count = static_cast<std::size_t>(stat("edges_before"));
+    EdgeBounds<Cost> bounds{std::vector<Cost>(count), std::vector<Cost>(count), false};
+    call(function, bounds.forced_in.data(), bounds.forced_out.data(), count, &bounds.exact);
+    return bounds;
+  }
+
   template <class T> T fetch(steinbit_result (*function)(steinbit_solver *, T *)) const {
     T value{};
     call(function, &value);

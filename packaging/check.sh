@@ -13,11 +13,15 @@ fail() { echo "$*" >&2; exit 1; }
 checked() { valgrind --quiet --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite,indirect,possible "$@"; }
 
 step "install, by way of DESTDIR"
-"$MAKE" --silent install PREFIX="$prefix" DESTDIR="$work/stage"
+# Without the flags that the libraries were built with, and without cargo, as `sudo make install` is.
+(unset MAKEFLAGS FEATURES PROFILE && "$MAKE" --silent install CARGO=false BUILD="$BUILD" PREFIX="$prefix" DESTDIR="$work/stage")
 mv "$work/stage$prefix" "$prefix"
 export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib"
 cflags=$(pkg-config --cflags steinbit)
 libs=$(pkg-config --libs steinbit)
+moved=$(pkg-config --define-variable=prefix=/moved --cflags --libs steinbit | xargs)
+[ "$moved" = "-I/moved/include -L/moved/lib -lsteinbit" ] || fail "the pkg-config file does not follow its prefix: $moved"
+[ -f "$prefix/share/doc/steinbit/LICENSE-MIT" ] || fail "the licences are not installed"
 
 step "headers"
 for compiler in gcc clang; do
@@ -54,10 +58,17 @@ step "the tests of the interfaces, under valgrind"
 clang -std=c++17 $warnings $cflags -fsyntax-only tests/c/wrapper.cpp
 g++ -std=c++17 $warnings $cflags tests/c/wrapper.cpp $libs -o "$work/wrapper"
 checked "$work/wrapper"
-for test in features refusals; do
+for test in features refusals watching pricing; do
     gcc -std=c99 $cflags "tests/c/$test.c" $libs -o "$work/$test"
     checked "$work/$test"
 done
+
+step "the library can be unloaded after a solve on two threads"
+gcc -std=c99 $warnings $cflags tests/c/unloading.c -ldl -o "$work/unloading"
+"$work/unloading" "$prefix/lib/libsteinbit.so"
+
+step "the pricing benchmark compiles"
+gcc -std=c99 -Wall -Wextra -Werror $cflags -fsyntax-only benches/pricing.c
 
 step "the no_std example"
 # The same versions of the dependencies as everywhere else.

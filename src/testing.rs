@@ -82,6 +82,20 @@ pub fn grid(rng: &mut Rng, rows: u32, columns: u32, terminals: usize, spread: us
     instance
 }
 
+/// A hypercube with nearly equal costs, and terminals among its even vertices. Bounds leave a gap.
+pub fn hypercube(rng: &mut Rng, dimensions: u32) -> Instance {
+    let mut instance = Instance::new(1 << dimensions).unwrap();
+    for vertex in (0..1u32 << dimensions).filter(|vertex| vertex.count_ones() % 2 == 0) {
+        for bit in 0..dimensions {
+            instance.add_edge(vertex, vertex ^ 1 << bit, 100 + rng.below(3) as u64).unwrap();
+        }
+        if rng.below(8) > 0 {
+            instance.add_terminal(vertex).unwrap();
+        }
+    }
+    instance
+}
+
 /// A connected simple graph of 4 to `most` vertices, with at least two terminals and positive
 /// costs that are often equal. In half of them, edges at terminals cost more, which defeats the
 /// easy reductions.

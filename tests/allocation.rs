@@ -104,7 +104,10 @@ fn a_refused_call_leaves_the_solver_as_it_was() {
     let mut one_bag = Decomposition::new();
     one_bag.add_bag(&all).unwrap();
     type Call<'a> = &'a dyn Fn(&mut Solver) -> Result<(), Error>;
-    let calls: [Call; 6] = [
+    let calls: [Call; 9] = [
+        &|solver| solver.set_sources(&all),
+        &|solver| solver.try_clone().map(drop),
+        &|solver| solver.groups().map(drop),
         &|solver| solver.set_terminals(&all),
         &|solver| solver.fix_vertex(0, Fixing::Out),
         &|solver| solver.set_start(&all),
@@ -202,4 +205,51 @@ fn stays_warm(rows: u32, keeps_terminals: bool) {
     let (again, warm) = watch(NONE, &mut search);
     assert!(optimal.unwrap() >= 10 && again == optimal && cold.peak > 0);
     assert_eq!(warm.requests, 0);
+}
+
+/// One of many kinds of call that a branch and price makes, on a small net.
+fn call_at_random(solver: &mut Solver, side: u32, rng: &mut Rng) -> Result<(), Error> {
+    let edge = rng.u32(..solver.instance().edge_count() as u32);
+    match rng.u32(..16) {
+        0 => {
+            let corner = rng.u32(..side - 4) * (side + 1);
+            let pins: [u32; 4] =
+                std::array::from_fn(|_| corner + rng.u32(..4) * side + rng.u32(..4));
+            solver.set_terminals(&pins[..rng.usize(2..=4)])
+        }
+        1 => solver.solve().map(|found| assert_eq!(found.status(), Status::Optimal)),
+        2..=5 => solver.set_edge_costs(&[edge], &[1.0 + rng.f64()]),
+        6..=9 => {
+            let checkpoint = solver.checkpoint();
+            solver.fix_edge(edge, Fixing::Out)?;
+            solver.backtrack(checkpoint)
+        }
+        _ => solver.fix_edge(edge, Fixing::Out).and_then(|()| solver.fix_edge(edge, Fixing::Free)),
+    }
+}
+
+#[test]
+fn memory_is_flat_over_a_million_calls_and_a_small_net_costs_what_it_touches() {
+    const SIDE: u32 = 150;
+    let mut solver = Solver::new(grid(SIDE, SIDE, &mut Rng::with_seed(4)));
+    let prices = Vec::from_iter(
+        (0..solver.instance().edge_count()).map(|edge| 1.0 + 1.0 / (3 + edge) as f64),
+    );
+    solver.set_costs(&prices).unwrap();
+    solver.set_terminals(&[0, 1]).unwrap();
+    let mut calls = |count| {
+        let rng = &mut Rng::with_seed(5);
+        (0..count).try_for_each(|_| call_at_random(&mut solver, SIDE, rng)).unwrap();
+    };
+    calls(100_000);
+    let ((), later) = watch(NONE, || calls(1_000_000));
+    // A buffer may still grow for a net that is harder than all before it.
+    assert!(
+        later.requests < 20 && later.held < 100_000,
+        "{} bytes in {}",
+        later.held,
+        later.requests
+    );
+    solver.set_terminals(&[0, 2, SIDE + 3]).unwrap();
+    assert!(solver.solve().unwrap().stats().work < u64::from(SIDE * SIDE));
 }

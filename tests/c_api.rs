@@ -78,6 +78,17 @@ mod programs {
     }
 
     #[test]
+    fn a_solver_prices_bounds_and_is_cloned() {
+        compile_and_run("tests/c/pricing.c");
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_host_can_fork_and_stop_the_preparing() {
+        compile_and_run("tests/c/guest.c");
+    }
+
+    #[test]
     fn bad_arguments_are_refused() {
         compile_and_run("tests/c/refusals.c");
     }

@@ -66,11 +66,14 @@ fn thesis_instances(presolve: &str) {
     }
 }
 
-/// Each answer is the optimum, or a valid tree and a true bound. At least `least` are optimal.
+/// Each answer is the optimum, or a valid tree and a true bound, and no step on the way
+/// loses the optimum. At least `least` are optimal.
 fn under_a_work_limit(name: &str, least: usize) {
     let mut solved = 0;
     for (path, optimum) in suite(name) {
-        let ended = run(&["solve", &path, "--json", WORK_LIMIT], "");
+        let known = format!("--known-optimum={optimum}");
+        let ended = run(&["solve", &path, "--json", WORK_LIMIT, &known], "");
+        assert_ne!(ended.code, Some(5), "{path}: {}", ended.stderr);
         let report = ended.json();
         let (lower, cost) =
             (report["lower_bound"].as_u64().unwrap(), verified_cost(&path, &report));
@@ -101,6 +104,12 @@ fn thesis_with_presolve() {
 #[ignore = "needs the public instances"]
 fn steinlib() {
     under_a_work_limit("steinlib", 33);
+}
+
+#[test]
+#[ignore = "needs the public instances"]
+fn gaps() {
+    under_a_work_limit("gaps", 135);
 }
 
 #[test]

@@ -20,15 +20,15 @@ use core::ops::Range;
 /// How far from the tree a pass looks for new paths.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// A small share of each key path's weight. On a large sparse graph, that finds most of the gain
+    /// Each key path's weight over this. On a large sparse graph, that finds most of the gain
     /// in a fraction of the time.
-    Near,
+    Near(Weight),
     /// As far as can pay.
     Far,
 }
 
-/// [`Reach::Near`] is the weight of the key path over this.
-const NEAR: Weight = 5;
+/// A move within [`Reach::Near`] must gain one part in this many, so that it does not block better ones.
+const LEAST_GAIN: Weight = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -56,9 +56,8 @@ pub fn exchange(graph: &Graph, tree: &mut Tree, reach: Reach, budget: &mut Budge
                     .try_for_each(|&first| pass.try_move(path, &[first, second], budget))?;
             }
         }
-        if path > 0 {
-            pass.try_move(path, &[path], budget)?;
-        }
+        // An exchange gains less, and would block a larger move at either end of its path.
+        shape.children(path).try_for_each(|child| pass.try_move(child, &[child], budget))?;
     }
     pass.apply(tree, budget)
 }
@@ -66,6 +65,7 @@ pub fn exchange(graph: &Graph, tree: &mut Tree, reach: Reach, budget: &mut Budge
 struct Pass<'a> {
     graph: &'a Graph,
     shape: &'a KeyPaths,
+    reach: Reach,
     /// The regions of the tree's vertices, and the vertices in the region of each position.
     regions: Regions,
     members: Lists<Vertex>,
@@ -85,11 +85,11 @@ impl<'a> Pass<'a> {
         budget: &mut Budget,
     ) -> Outcome<Self> {
         let heaviest = shape.paths.iter().map(|path| path.weight).max().unwrap_or(0);
-        let reach = |at: usize| match reach {
-            Reach::Near => shape.paths[shape.owner[at] as usize].weight / NEAR,
+        let radius = |at: usize| match reach {
+            Reach::Near(parts) => shape.paths[shape.owner[at] as usize].weight / parts,
             Reach::Far => heaviest / 2,
         };
-        let regions = Regions::new(graph, shape.order.iter().map(|link| link.to), reach, budget)?;
+        let regions = Regions::new(graph, shape.order.iter().map(|link| link.to), radius, budget)?;
         let homes = graph.vertices().filter_map(|vertex| Some((regions.source(vertex)?, vertex)));
         let members = Lists::grouped(shape.order.len(), homes)?;
         let may_cover =
@@ -101,6 +101,7 @@ impl<'a> Pass<'a> {
         Ok(Self {
             graph,
             shape,
+            reach,
             regions,
             members,
             covers,
@@ -135,7 +136,8 @@ impl<'a> Pass<'a> {
             let is_kept = || keeps_centre && paths.clone().all(|path| !path.inner().contains(&at));
             paths.clone().position(is_beyond).or_else(|| is_kept().then_some(removed.len()))
         };
-        let weight = paths.clone().map(|path| path.weight).sum();
+        let weight: Weight = paths.clone().map(|path| path.weight).sum();
+        let weight = weight - if self.reach == Reach::Far { 0 } else { weight / LEAST_GAIN };
         let area = freed.flat_map(|at| &members[at]).copied();
         let bridges = removed.iter().filter_map(|&path| self.covers[path]);
         let remnants = removed.len() + usize::from(keeps_centre);

@@ -51,7 +51,7 @@ fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
 #[test]
 fn each_local_search_gives_trees_and_improves_some() {
     type Move = fn(&Graph, &mut Tree, &mut Budget) -> Outcome;
-    let near: Move = |graph, tree, budget| exchange(graph, tree, Reach::Near, budget);
+    let near: Move = |graph, tree, budget| exchange(graph, tree, Reach::Near(4), budget);
     let far: Move = |graph, tree, budget| exchange(graph, tree, Reach::Far, budget);
     for search in [insert_vertices, near, far] {
         let (rng, budget, mut improved) = (&mut Rng::new(11), &mut Budget::unlimited(), 0);
@@ -82,7 +82,7 @@ fn many_moves_in_one_pass_leave_a_tree() {
         graph.edit_weights(|weights| weights.iter_mut().for_each(|weight| *weight -= round % 2));
         tree = tree.trimmed(&graph).unwrap();
         let before = tree.weight;
-        for reach in [Reach::Near, Reach::Far, Reach::Far] {
+        for reach in [Reach::Near(4), Reach::Far, Reach::Far] {
             exchange(&graph, &mut tree, reach, budget).unwrap();
             assert_is_tree(&graph, &tree);
         }

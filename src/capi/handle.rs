@@ -8,7 +8,7 @@ use super::callbacks::Callbacks;
 use super::failure::{Attempt, Code, Failure};
 use super::text::print;
 use crate::formats::Document;
-use crate::graph::Instance;
+use crate::graph::{Groups, Instance};
 use crate::solver::{Solution, Solver};
 use crate::support::memory::OutOfMemory;
 use alloc::alloc::{Layout, alloc};
@@ -55,6 +55,8 @@ pub(super) struct State {
     /// What the file said, if the graph was read from text.
     pub document: Option<Document>,
     pub callbacks: Callbacks,
+    /// What `steinbit_get_groups` last returned.
+    pub groups: Groups,
 }
 
 impl State {
@@ -168,7 +170,13 @@ pub extern "C" fn steinbit_version() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn steinbit_new() -> Handle {
     let (solver, callbacks) = (Solver::new(Instance::default()), Callbacks::default());
-    handle_of(State { solver, phase: Phase::Empty, document: None, callbacks })
+    handle_of(State {
+        solver,
+        phase: Phase::Empty,
+        document: None,
+        callbacks,
+        groups: Groups::default(),
+    })
 }
 
 /// Makes a second solver in the same state, for another thread: graph, costs, terminals, fixings with
@@ -179,7 +187,13 @@ pub extern "C" fn steinbit_clone(solver: Handle, copy: Option<&mut MaybeUninit<H
     solver.get(copy, |state| {
         let callbacks = Callbacks { clock: state.callbacks.clock, ..Callbacks::default() };
         let (solver, phase) = (state.solver.try_clone()?, state.phase.min(Phase::Ready));
-        let copy = handle_of(State { solver, phase, document: None, callbacks });
+        let copy = handle_of(State {
+            solver,
+            phase,
+            document: None,
+            callbacks,
+            groups: Groups::default(),
+        });
         if copy.0.is_null() { Err(OutOfMemory.into()) } else { Ok(copy) }
     })
 }

@@ -23,6 +23,7 @@ mod input;
 // Changing the problem and the settings.
 mod changes;
 mod options;
+mod pieces;
 
 // Solving.
 mod progress;

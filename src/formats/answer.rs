@@ -119,6 +119,15 @@ impl Document {
             Error::BadTree(TreeFault::Detached { edge }) => {
                 about(edge, "is not connected to the rest")
             }
+            Error::BadTree(TreeFault::MissesTerminal { terminal, .. }) if self.wants_forest() => {
+                let (terminal, is_fed) = (self.label(terminal), !self.instance.is_forest());
+                let goal = if is_fed { "any source" } else { "the rest of its piece" };
+                refusal!(
+                    WrongAnswer,
+                    None,
+                    "not a Steiner forest: terminal {terminal} is not connected to {goal}"
+                )
+            }
             Error::BadTree(TreeFault::MissesTerminal { terminal, from }) => refusal!(
                 WrongAnswer,
                 None,

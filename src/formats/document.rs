@@ -72,6 +72,16 @@ impl Document {
         self.needs_terminals
     }
 
+    /// See [`Instance::set_forest`]. It also changes what [`Self::verify`] accepts.
+    pub fn set_forest(&mut self, is_forest: bool) {
+        self.instance.set_forest(is_forest);
+    }
+
+    /// Whether the answer may have several trees.
+    pub fn wants_forest(&self) -> bool {
+        self.instance.is_forest() || !self.instance.sources().is_empty()
+    }
+
     /// What the file calls a vertex of the instance. Any other vertex gets its number plus one.
     pub fn label(&self, vertex: u32) -> Label<'_> {
         self.labels.get(vertex)
@@ -95,8 +105,12 @@ impl Document {
 
     /// Fails if only edges of a huge cost can connect the terminals. The instance has none of them,
     /// so the solver would wrongly find that there is no tree.
-    pub(super) fn require_no_huge_edge(&self, terminals: &[u32]) -> Result<(), ReadError> {
-        if let Some((u, v)) = indispensable(&self.instance, &self.avoided, terminals)? {
+    pub(super) fn require_no_huge_edge(
+        &self,
+        terminals: &[u32],
+        sources: &[u32],
+    ) -> Result<(), ReadError> {
+        if let Some((u, v)) = indispensable(&self.instance, &self.avoided, terminals, sources)? {
             let (u, v) = (self.label(u), self.label(v));
             fail!(
                 None,

@@ -1,5 +1,5 @@
 //! Drawings in Graphviz's DOT language: the whole graph in grey, the tree in red, the terminals as
-//! filled boxes. Names appear only inside labels, where they cannot be taken for anything else.
+//! filled boxes, any sources as diamonds. Names appear only inside labels, where they cannot be taken for anything else.
 
 use super::document::Document;
 use super::labels::Label;
@@ -94,6 +94,9 @@ impl fmt::Display for Drawing<'_> {
         self.write_positions(f)?;
         for &terminal in instance.terminals() {
             writeln!(f, "  {} [shape=box, style=filled, fillcolor=gold];", self.id(terminal))?;
+        }
+        for &source in instance.sources() {
+            writeln!(f, "  {} [shape=diamond, style=filled, fillcolor=skyblue];", self.id(source))?;
         }
         let edges = instance.edges().iter().zip(instance.costs()).zip(&self.in_tree);
         for ((&(u, v), cost), &in_tree) in edges {

@@ -162,19 +162,22 @@ impl Edges {
     }
 }
 
-/// The ends of a huge edge, if it takes such edges to connect some of the terminals.
+/// The ends of a huge edge, if it takes such edges to connect some of the terminals, to each
+/// other or to the sources.
 pub fn indispensable(
     instance: &Instance,
     avoided: &[Avoided],
     terminals: &[u32],
+    sources: &[u32],
 ) -> Result<Option<(u32, u32)>, OutOfMemory> {
     let huge = avoided.iter().filter(|edge| edge.cost != INFINITE).map(|edge| edge.ends);
-    if terminals.len() < 2 || huge.clone().next().is_none() {
+    let terminals = terminals.iter().chain(sources);
+    if terminals.clone().count() < 2 || huge.clone().next().is_none() {
         return Ok(None);
     }
     // Only the vertices in use get a set, so that a declared count allocates nothing.
     let ends = instance.edges().iter().copied().chain(huge.clone()).flat_map(<[u32; 2]>::from);
-    let mut used = collect(ends.chain(terminals.iter().copied()))?;
+    let mut used = collect(ends.chain(terminals.clone().copied()))?;
     used.sort_unstable();
     used.dedup();
     let id = |vertex: u32| Vertex::at(used.partition_point(|&other| other < vertex));
@@ -182,8 +185,9 @@ pub fn indispensable(
     for &(u, v) in instance.edges() {
         sets.union(id(u), id(v));
     }
+    sources.windows(2).for_each(|pair| _ = sets.union(id(pair[0]), id(pair[1])));
     let mut has_terminal = filled(used.len(), false)?;
-    terminals.iter().for_each(|&terminal| has_terminal[sets.find(id(terminal)).index()] = true);
+    terminals.for_each(|&terminal| has_terminal[sets.find(id(terminal)).index()] = true);
     for (u, v) in huge {
         let [a, b] = [u, v].map(|end| sets.find(id(end)));
         if sets.union(a, b) && has_terminal[a.index()] && has_terminal[b.index()] {

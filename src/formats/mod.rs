@@ -80,7 +80,7 @@ pub fn read_with(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadEr
     let text = decode::decode(bytes, options.max_bytes)?;
     let mut warnings = Warnings::default();
     let document = recognise::read(&text, options, &mut warnings)?;
-    document.require_no_huge_edge(document.instance.terminals())?;
+    document.require_no_huge_edge(document.instance.terminals(), &[])?;
     let terminals_column =
         options.terminals_column.map(|name| collect(name.bytes())).transpose()?;
     Ok(Document {

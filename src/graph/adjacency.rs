@@ -1,6 +1,7 @@
 //! The graph that the algorithms read: integer weights and adjacency arrays.
 
 use super::Instance;
+use super::pieces::image;
 use crate::support::index::{id_type, ids};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Id, Lists, Map, TryVec, collect, filled};
@@ -133,9 +134,16 @@ impl Graph {
 
     /// The shape and terminals of an instance, with every weight 1.
     pub fn unweighted(instance: &Instance) -> Result<Self, OutOfMemory> {
-        let mut is_terminal = Map::filled(instance.vertex_count(), false)?;
-        instance.terminals().iter().for_each(|&terminal| is_terminal[Vertex(terminal)] = true);
-        let ends = Map::collect(instance.edges().iter().map(|&(u, v)| [Vertex(u), Vertex(v)]))?;
+        Self::merged(instance, &[])
+    }
+
+    /// Like [`Self::unweighted`], with the first of the sorted `roots` as a terminal that stands for all.
+    pub fn merged(instance: &Instance, roots: &[Vertex]) -> Result<Self, OutOfMemory> {
+        let (mut is_terminal, image) =
+            (Map::filled(instance.vertex_count(), false)?, |vertex| image(roots, Vertex(vertex)));
+        instance.terminals().iter().for_each(|&terminal| is_terminal[image(terminal)] = true);
+        roots.first().inspect(|&&root| is_terminal[root] = true);
+        let ends = Map::collect(instance.edges().iter().map(|&(u, v)| [image(u), image(v)]))?;
         Self::new(is_terminal, ends, Map::filled(instance.edge_count(), 1)?)
     }
 

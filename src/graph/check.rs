@@ -4,13 +4,16 @@ use super::{Instance, Vertex};
 use crate::error::{Error, TreeFault};
 use crate::support::UnionFind;
 
-/// Checks that `edges` are acyclic, connected, and reach all `terminals`. `sets` is scratch space.
+/// Checks that `edges` are acyclic and reach all `terminals`, and that they are connected if all
+/// `roots` count as one vertex. `sets` is scratch space.
 pub fn tree(
     instance: &Instance,
-    mut terminals: impl Iterator<Item = Vertex> + Clone,
+    roots: &[Vertex],
+    terminals: impl Iterator<Item = Vertex> + Clone,
     edges: &[u32],
     sets: &mut UnionFind<Vertex>,
 ) -> Result<(), Error> {
+    let mut terminals = roots.iter().copied().chain(terminals);
     let ends = edges.iter().filter_map(|&edge| instance.edges().get(edge as usize));
     let ends = ends.flat_map(|&(u, v)| [Vertex(u), Vertex(v)]);
     sets.reset_some(instance.vertex_count(), ends.chain(terminals.clone()))?;
@@ -21,6 +24,7 @@ pub fn tree(
             return Err(Error::BadTree(TreeFault::Cycle { edge }));
         }
     }
+    roots.windows(2).for_each(|pair| _ = sets.union(pair[0], pair[1]));
     let end_of = |edge: u32| Vertex(instance.edges()[edge as usize].0);
     let Some(from) = terminals.next().or(edges.first().map(|&edge| end_of(edge))) else {
         return Ok(());

@@ -156,7 +156,7 @@ impl Flood {
             if distance.len() > CACHED && stride.len() > 1 {
                 fetch(graph, distance, stride);
             }
-            let (mut count, mut work) = (0, 10);
+            let (mut count, mut work) = (0, 40);
             for &(reached, step @ Step { to: from, .. }) in stride {
                 if reached != distance[from.0 as usize] || !visit(reached, step)? {
                     work += 5;
@@ -166,7 +166,7 @@ impl Flood {
                 if is_sorted && links.len() > BUSY {
                     links = &links[..links.partition_point(|link| reached + link.weight < horizon)];
                 }
-                work += 15 + 2 * links.len();
+                work += 18 + 3 * links.len();
                 let onward = |link: &Link| Step { to: link.to, from, arc: link.arc };
                 if links.len() > BUSY {
                     for link in links {

@@ -1,7 +1,7 @@
 //! The problem as the user states it.
 
 use super::cost::{Cost, Total, real_sum};
-use super::{Vertex, check};
+use super::{Vertex, check, pieces};
 use crate::error::Error;
 use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{TryVec, UnionFind, collect};
@@ -18,6 +18,8 @@ pub struct Instance {
     costs: Vec<Cost>,
     total: Total,
     terminals: Vec<u32>,
+    sources: Vec<u32>,
+    is_forest: bool,
 }
 
 impl Instance {
@@ -69,6 +71,18 @@ impl Instance {
     pub fn set_terminals(&mut self, terminals: &[u32]) -> Result<(), Error> {
         terminals.iter().try_for_each(|&vertex| self.require_vertex(vertex))?;
         Ok(self.terminals.try_assign(terminals)?)
+    }
+
+    /// Asks for a forest that connects each terminal to any one of these vertices. None, the
+    /// default, asks for one tree. Wherever the crate says "tree", it then means that forest.
+    pub fn set_sources(&mut self, sources: &[u32]) -> Result<(), Error> {
+        sources.iter().try_for_each(|&vertex| self.require_vertex(vertex))?;
+        Ok(self.sources.try_assign(sources)?)
+    }
+
+    /// Asks for a tree in each piece of the graph that has terminals and no source, all in one answer.
+    pub fn set_forest(&mut self, is_forest: bool) {
+        self.is_forest = is_forest;
     }
 
     /// Replaces the costs of all edges.
@@ -135,15 +149,28 @@ impl Instance {
         &self.terminals
     }
 
+    /// The sources, as they were given.
+    pub fn sources(&self) -> &[u32] {
+        &self.sources
+    }
+
+    /// Whether each piece of the graph gets a tree of its own.
+    pub fn is_forest(&self) -> bool {
+        self.is_forest
+    }
+
     /// Whether any cost is real. If so, so are the costs of trees and bounds.
     pub fn has_real_costs(&self) -> bool {
         self.total.is_real()
     }
 
-    /// Checks that `edges` form one tree that holds every terminal, and returns its cost.
+    /// Checks that `edges` form one tree that holds every terminal, or the forest that was asked for,
+    /// and returns its cost.
     pub fn check_tree(&self, edges: &[u32]) -> Result<Cost, Error> {
         let terminals = self.terminals.iter().map(|&terminal| Vertex(terminal));
-        check::tree(self, terminals, edges, &mut UnionFind::default())?;
+        let mut roots = Vec::new();
+        pieces::roots(self, terminals.clone(), &mut roots)?;
+        check::tree(self, &roots, terminals, edges, &mut UnionFind::default())?;
         Ok(self.cost_of(edges))
     }
 
@@ -158,10 +185,17 @@ impl Instance {
     }
 
     /// Like `clone`, but lack of memory is an error.
-    pub(crate) fn try_clone(&self) -> Result<Self, OutOfMemory> {
+    pub fn try_clone(&self) -> Result<Self, Error> {
         let (ends, costs) =
             (collect(self.ends.iter().copied())?, collect(self.costs.iter().copied())?);
-        Ok(Self { ends, costs, terminals: collect(self.terminals.iter().copied())?, ..*self })
+        let sources = collect(self.sources.iter().copied())?;
+        Ok(Self {
+            ends,
+            costs,
+            sources,
+            terminals: collect(self.terminals.iter().copied())?,
+            ..*self
+        })
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -31,7 +31,7 @@ pub fn replace_vertices(
         if graph.is_terminal(vertex) || stale[vertex] || !(3..=MAX_DEGREE).contains(&links.len()) {
             continue;
         }
-        budget.spend(60 * links.len() * links.len())?;
+        budget.spend(25 * links.len() * links.len())?;
         let pairs = (0..links.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         let through = |(a, b): (usize, usize)| links[a].weight + links[b].weight;
         let (mut apart, mut direct) =

@@ -72,8 +72,11 @@ impl Configured {
         Err(Stop::Width)
     }
 
-    /// Makes the weights positive, which the DP needs.
-    pub fn lift_zeros(&mut self, model: &mut Model) -> Outcome {
+    /// Makes the weights positive, which the DP needs, and refuses a model that it cannot take.
+    pub fn admit(&mut self, model: &mut Model) -> Outcome {
+        if model.roots.len() > 1 && self.decomposition.is_some() {
+            return self.refuse("a configuration cannot use a given decomposition for a forest");
+        }
         if model.lift_zeros() { Ok(()) } else { self.refuse(ZEROS_OVERFLOW) }
     }
 

@@ -13,7 +13,7 @@ use super::solution::{Solution, Status};
 use super::tuning::{BOUNDING_ROOTS, BOUNDING_WORK};
 use crate::bound::{Dual, ascend, dual_ascent};
 use crate::dp::Circuit;
-use crate::graph::{Cost, Edge, Graph, INFINITE, Tree, Vertex, Weight};
+use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Vertex, Weight};
 use crate::presolve::reduced_cost::Slack;
 use crate::support::{Budget, Map, Outcome, UnionFind};
 
@@ -58,6 +58,7 @@ impl Bound {
 
 /// The bounds that the fixings and the solution give at a glance.
 pub fn plain(
+    instance: &Instance,
     model: &Model,
     solution: &Solution,
     is_feasible: bool,
@@ -78,7 +79,9 @@ pub fn plain(
         let [u, v] = graph.ends(edge);
         if model.fixings.of(Item::Edge(edge)) == Fixing::In {
             bounds[edge].forced_out = NO_TREE;
-        } else if !model.fixings.allows(edge, (u.0, v.0)) || forced.find(u) == forced.find(v) {
+        } else if !model.fixings.allows(edge, instance.edges()[edge.0 as usize])
+            || forced.find(u) == forced.find(v)
+        {
             bounds[edge].forced_in = NO_TREE;
         }
     }

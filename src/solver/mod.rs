@@ -41,7 +41,7 @@ use crate::arch::Platform;
 use crate::decomposition::Decomposition;
 use crate::dp::Engine;
 use crate::error::Error;
-use crate::graph::{Cost, Edge, Graph, Instance, Vertex};
+use crate::graph::{Cost, Edge, Graph, Groups, Instance, Vertex};
 use crate::support::{Budget, Map, Outcome, Stop, TryVec, collect};
 use alloc::vec::Vec;
 use fixings::Item;
@@ -132,7 +132,7 @@ impl Solver {
         {
             self.routes.configured.decomposition = Some(decomposition.try_clone()?);
         }
-        self.routes.prepared = Prepared::from_hint(ranks);
+        self.routes.prepared = Prepared::from_hint(Some(ranks));
         self.forget();
         Ok(())
     }
@@ -171,6 +171,23 @@ impl Solver {
     /// Replaces the terminals.
     pub fn set_terminals(&mut self, terminals: &[u32]) -> Result<(), Error> {
         self.instance.set_terminals(terminals).map(|()| self.is_solved = false)
+    }
+
+    /// See [`Instance::set_sources`]. Edges that are forced in must not join two sources.
+    pub fn set_sources(&mut self, sources: &[u32]) -> Result<(), Error> {
+        self.instance.set_sources(sources).map(|()| self.is_solved = false)
+    }
+
+    /// See [`Instance::set_forest`]. The pieces are those of the graph as given: fixings make no new
+    /// ones. Each solve then takes a pass over the whole graph.
+    pub fn set_forest(&mut self, is_forest: bool) {
+        self.instance.set_forest(is_forest);
+        self.is_solved = false;
+    }
+
+    /// How the terminals fall into groups under the fixings, which explains [`Conflict::Disconnected`].
+    pub fn groups(&self) -> Result<Groups, Error> {
+        Ok(self.routes.model.groups(&self.instance)?)
     }
 
     /// Forces an edge in or out, or frees it again.
@@ -241,23 +258,26 @@ impl Solver {
 
     /// Like [`Self::prepare`], with a cancel flag or a clock.
     pub fn prepare_with(&mut self, hooks: Hooks<'_>) -> Result<(), Error> {
-        let Self { instance, routes: Routes { model, prepared, recall, .. }, .. } = self;
+        let Self { instance, routes, .. } = self;
         // The work limit is meant for one of the many solves.
         let options = Options { work_limit: None, ..self.options.clone() };
         let outcome = hooks.limit(&options, |budget| {
             budget.spend(0)?;
             let size = instance.vertex_count() + instance.edge_count();
             budget.hold(instance.bytes() + (MODEL_BYTES + TECHNIQUE_BYTES) * size)?;
+            routes.reshape(instance)?;
+            let Routes { model, prepared, recall, .. } = routes;
             model.update(instance, budget)?;
             recall.is_warm = true;
             prepared.decompose(&model.graph, Effort::ManySolves, budget)?;
-            prepared.record(&Graph::unweighted(instance)?, budget)
+            prepared.record(&Graph::merged(instance, &model.roots)?, budget)
         });
         unless_out_of_memory(outcome)
     }
 
     /// Predicts the next solve, in time linear in the graph. `docs/embedding.md` says how well.
     pub fn estimate(&mut self) -> Result<Estimate, Error> {
+        unless_out_of_memory(self.routes.reshape(&self.instance))?;
         let Routes { model, prepared, .. } = &mut self.routes;
         model.update_terminals(&self.instance)?;
         unless_out_of_memory(prepared.decompose(
@@ -305,17 +325,12 @@ impl Solver {
         if !self.is_solved {
             return Err(Error::NotSolved);
         }
-        let Self {
-            instance,
-            options,
-            routes: Routes { model, prepared, .. },
-            solution,
-            edge_bounds,
-            ..
-        } = self;
+        let Self { instance, options, routes, solution, edge_bounds, .. } = self;
         unless_out_of_memory(hooks.limit(options, |budget| {
+            routes.reshape(instance)?;
+            let Routes { model, prepared, .. } = routes;
             let is_feasible = model.update(instance, budget)?.is_none();
-            *edge_bounds = edge_bounds::plain(model, solution, is_feasible)?;
+            *edge_bounds = edge_bounds::plain(instance, model, solution, is_feasible)?;
             match prepared.any_circuit(&model.graph) {
                 _ if !is_feasible || model.graph.terminals().len() < 2 => Ok(()),
                 Some(circuit) => edge_bounds::by_circuit(circuit, model, edge_bounds, budget),

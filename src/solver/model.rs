@@ -1,7 +1,8 @@
 //! The instance under the current costs and fixings, as a [`Graph`] with the same numbering.
 //!
 //! An edge that is out weighs [`INFINITE`]. An edge that is in weighs nothing and has terminals for
-//! ends, so it can be swapped into any minimum tree at no cost.
+//! ends, so it can be swapped into any minimum tree at no cost. The [roots](pieces) of a forest
+//! are one terminal.
 //!
 //! The graph is kept from solve to solve, and an update takes time only for what has changed. Once
 //! its buffers have grown, nothing here allocates.
@@ -12,7 +13,9 @@ use super::scale::Scale;
 use super::solution::Conflict;
 use super::weigher::Weigher;
 use crate::error::Error;
-use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Trimmer, Vertex, check};
+use crate::graph::{
+    Cost, Edge, Graph, Groups, INFINITE, Instance, Tree, Trimmer, Vertex, check, pieces,
+};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, TryVec, UnionFind, collect};
 use alloc::vec::Vec;
@@ -30,6 +33,9 @@ pub struct Model {
     pub fixings: Fixings,
     /// The edges that are forced in, in increasing order.
     pub forced: Vec<Edge>,
+    /// The vertices that are one in the graph, and a buffer to see whether they have changed.
+    pub roots: Vec<Vertex>,
+    new_roots: Vec<Vertex>,
     weigher: Weigher,
     /// Whether the weights are up to date but for those of the `changed` items.
     is_weighed: bool,
@@ -46,6 +52,16 @@ fn open_cost(instance: &Instance, fixings: &Fixings, edge: Edge) -> Option<Cost>
     fixings.allows(edge, instance.edges()[edge.index()]).then_some(cost)
 }
 
+/// The vertices that must be in the tree. They may repeat.
+fn required(instance: &Instance, fixings: &Fixings) -> impl Iterator<Item = Vertex> {
+    let fixed = fixings.iter().filter(|&(_, fixing)| fixing == Fixing::In);
+    let fixed = fixed.flat_map(|(item, _)| match item {
+        Item::Edge(edge) => <[u32; 2]>::from(instance.edges()[edge.index()]),
+        Item::Vertex(vertex) => [vertex.0; 2],
+    });
+    instance.terminals().iter().copied().chain(fixed).map(Vertex)
+}
+
 /// Lists a changed item. Past a share of the graph, weighing all is as fast, and needs no list.
 fn note(changed: &mut Vec<Item>, is_weighed: &mut bool, graph: &Graph, item: Item) {
     *is_weighed =
@@ -53,9 +69,29 @@ fn note(changed: &mut Vec<Item>, is_weighed: &mut bool, graph: &Graph, item: Ite
 }
 
 impl Model {
-    /// A model that starts from some fixings.
-    pub fn with(fixings: Fixings) -> Self {
-        Self { fixings, ..Self::default() }
+    /// A copy that builds its graph when it needs it.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let (fixings, roots) = (self.fixings.try_clone()?, collect(self.roots.iter().copied())?);
+        Ok(Self { fixings, roots, ..Self::default() })
+    }
+
+    /// Finds the roots, and says whether the graph thereby has another shape than before.
+    pub fn reshape(&mut self, instance: &Instance) -> Result<bool, OutOfMemory> {
+        pieces::roots(instance, required(instance, &self.fixings), &mut self.new_roots)?;
+        let is_new = self.new_roots != self.roots;
+        if is_new {
+            core::mem::swap(&mut self.roots, &mut self.new_roots);
+            (self.graph, self.is_weighed) = (Graph::default(), false);
+            self.connectivity.outdate();
+        }
+        Ok(is_new)
+    }
+
+    /// How the vertices that must be in the tree fall into groups.
+    pub fn groups(&self, instance: &Instance) -> Result<Groups, OutOfMemory> {
+        let is_usable =
+            |edge: u32| self.fixings.allows(Edge(edge), instance.edges()[edge as usize]);
+        pieces::groups(instance, required(instance, &self.fixings), is_usable)
     }
 
     /// The relation between costs and the current weights.
@@ -101,22 +137,18 @@ impl Model {
 
     /// Builds the graph if there is none yet, and sets its terminals.
     pub fn update_terminals(&mut self, instance: &Instance) -> Result<(), OutOfMemory> {
-        let Self { graph, fixings, forced, .. } = self;
+        let Self { graph, fixings, forced, roots, .. } = self;
         if graph.vertex_count() != instance.vertex_count() {
-            *graph = Graph::unweighted(instance)?;
+            *graph = Graph::merged(instance, roots)?;
         }
-        let required = fixings.iter().filter(|&(_, fixing)| fixing == Fixing::In);
         forced.clear();
-        forced.try_extend(required.clone().filter_map(|(item, _)| match item {
-            Item::Edge(edge) => Some(edge),
-            Item::Vertex(_) => None,
+        forced.try_extend(fixings.iter().filter_map(|fixed| match fixed {
+            (Item::Edge(edge), Fixing::In) => Some(edge),
+            _ => None,
         }))?;
         forced.sort_unstable();
-        let required = required.flat_map(|(item, _)| match item {
-            Item::Edge(edge) => <[u32; 2]>::from(instance.edges()[edge.index()]),
-            Item::Vertex(vertex) => [vertex.0; 2],
-        });
-        graph.set_terminals(instance.terminals().iter().copied().chain(required).map(Vertex))
+        let terminals = required(instance, fixings).chain(roots.first().copied());
+        graph.set_terminals(terminals.map(|vertex| pieces::image(roots, vertex)))
     }
 
     /// Brings all up to date, and returns the reason why there is no tree, if there is one.
@@ -135,7 +167,7 @@ impl Model {
         self.weigher
             .scale
             .set_forced(self.forced.iter().map(|edge| instance.costs()[edge.index()]));
-        match self.find_conflict(budget)? {
+        match self.find_conflict(instance, budget)? {
             // An edge that was too dear for other terminals may be what these need.
             Some(Conflict::Disconnected(..)) if is_kept && self.weigher.has_set_aside() => {
                 self.is_weighed = false;
@@ -159,7 +191,7 @@ impl Model {
 
     /// Weighs the edges that have changed. False if the old scale does not serve any more.
     fn weigh_changes(&mut self, instance: &Instance) -> bool {
-        let Self { graph, fixings, weigher, changed, connectivity, .. } = self;
+        let Self { graph, fixings, weigher, changed, connectivity, roots, .. } = self;
         let cost_of = |edge| open_cost(instance, fixings, edge);
         let mut update = |graph: &mut Graph, edge: Edge| {
             let was_open = graph.weight(edge) != INFINITE;
@@ -171,18 +203,25 @@ impl Model {
         };
         let all_fit = changed.drain(..).all(|item| match item {
             Item::Edge(edge) => update(graph, edge),
-            Item::Vertex(vertex) => (0..graph.degree(vertex)).all(|at| {
-                let edge = graph.links(vertex)[at].arc.edge();
-                update(graph, edge)
-            }),
+            Item::Vertex(vertex) => {
+                let vertex = pieces::image(roots, vertex);
+                (0..graph.degree(vertex)).all(|at| {
+                    let edge = graph.links(vertex)[at].arc.edge();
+                    update(graph, edge)
+                })
+            }
         });
         all_fit && weigher.still_serves(graph, instance.has_real_costs(), cost_of)
     }
 
-    fn find_conflict(&mut self, budget: &mut Budget) -> Result<Option<Conflict>, OutOfMemory> {
+    fn find_conflict(
+        &mut self,
+        instance: &Instance,
+        budget: &mut Budget,
+    ) -> Result<Option<Conflict>, OutOfMemory> {
         let Self { graph, fixings, forced, sets, connectivity, .. } = self;
-        let is_out = |&&vertex: &&Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
-        if let Some(vertex) = graph.terminals().iter().find(is_out) {
+        let is_out = |&vertex: &Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
+        if let Some(vertex) = required(instance, fixings).filter(is_out).min() {
             return Ok(Some(Conflict::ForbiddenVertex(vertex.0)));
         }
         sets.reset_some(graph.vertex_count(), graph.terminals().iter().copied())?;
@@ -246,7 +285,7 @@ impl Model {
         tree: &mut Tree,
         edges: &mut Vec<u32>,
     ) -> Result<(), Error> {
-        let Self { graph, fixings, forced, trimmer, sets, .. } = self;
+        let Self { graph, fixings, forced, trimmer, sets, roots, .. } = self;
         let claimed = tree.weight;
         if !forced.is_empty() {
             tree.edges.try_extend(forced.iter().copied())?;
@@ -258,7 +297,7 @@ impl Model {
         edges.clear();
         edges.try_extend(tree.edges.iter().map(|edge| edge.0))?;
         edges.sort_unstable();
-        match check::tree(instance, graph.terminals().iter().copied(), edges, sets) {
+        match check::tree(instance, roots, graph.terminals().iter().copied(), edges, sets) {
             Err(Error::BadTree(_)) => {
                 return Err(Error::Internal("the result is not a Steiner tree"));
             }

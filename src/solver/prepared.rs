@@ -38,9 +38,9 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    /// Starts again from a caller's decomposition.
-    pub fn from_hint(rank: Map<Vertex, u32>) -> Self {
-        Self { hint: Some(rank), ..Self::default() }
+    /// Starts again from an elimination order, if there is one.
+    pub fn from_hint(hint: Option<Map<Vertex, u32>>) -> Self {
+        Self { hint, ..Self::default() }
     }
 
     /// A copy.

@@ -49,7 +49,7 @@ impl Routes {
     /// A copy of all that is worth keeping, without the working memory.
     pub fn try_clone(&self) -> Result<Self, Error> {
         Ok(Self {
-            model: Model::with(self.model.fixings.try_clone()?),
+            model: self.model.try_clone()?,
             prepared: self.prepared.try_clone()?,
             #[cfg(feature = "thesis")]
             configured: self.configured.try_clone()?,
@@ -58,13 +58,22 @@ impl Routes {
         })
     }
 
+    /// Drops what was built for another shape of the graph. It comes before any update of the model.
+    pub fn reshape(&mut self, instance: &Instance) -> Outcome {
+        if self.model.reshape(instance)? {
+            self.prepared = Prepared::from_hint(self.prepared.hint.take());
+            self.recall.clear();
+        }
+        Ok(())
+    }
+
     /// Finds the minimum among the trees below the cutoff, and leaves it in the incumbent.
     pub fn solve(&mut self, request: &Request, context: &mut Context) -> Outcome {
         let (options, graph) = (request.options, &self.model.graph);
         context.budget.spend(0)?;
         #[cfg(feature = "thesis")]
         if let Some(config) = options.config.filter(|_| graph.terminals().len() > 1) {
-            self.configured.lift_zeros(&mut self.model)?;
+            self.configured.admit(&mut self.model)?;
             self.recall.clear();
             self.open(request, context)?;
             return self.configured.solve(
@@ -116,8 +125,8 @@ impl Routes {
 
     /// Starts the incumbent from the cutoff, the caller's tree, and what earlier solves have shown.
     fn open(&mut self, request: &Request, context: &mut Context) -> Outcome {
-        let Self { model, recall, best, tree, edges, .. } = self;
-        let (Request { instance, options, cutoff, start }, scale) = (*request, model.scale());
+        let Self { model, recall, best, tree, .. } = self;
+        let (Request { options, cutoff, start, .. }, scale) = (*request, model.scale());
         context.scale.set(scale);
         context.known_below = options.known_optimum.map(|known| scale.weight_above(known));
         best.open(cutoff.map_or(INFINITE, |cutoff| scale.weight_below(cutoff)), options.columns);
@@ -130,22 +139,36 @@ impl Routes {
         }
         if model.graph.terminals().len() < 2 {
             best.prove(INFINITE);
-        } else if let Some((bound, is_exact)) = bound {
-            best.prove(if is_exact { scale.weight_at_least(bound) } else { 0 });
-            // Rounded weights cannot show that a tree meets the bound, but the costs can.
-            let mut reached = cutoff;
-            if best.found && !best.is_closed() {
-                tree.assign(&best.tree)?;
-                reached = model
-                    .export(instance, tree, edges)
-                    .map_or(cutoff, |()| Some(instance.cost_of(edges)));
-            }
-            if [reached, cutoff].into_iter().flatten().any(|reached| !bound.is_below(reached)) {
+        } else if let Some(bound) = bound {
+            self.apply_bound(request, bound)?;
+        }
+        if self.best.found || self.best.lower > 0 {
+            self.step(&RECALL, context, |_, _| Ok(()))?;
+        }
+        Ok(())
+    }
+
+    /// Gives the incumbent a cost that no tree goes below.
+    fn apply_bound(&mut self, request: &Request, (bound, is_exact): (Cost, bool)) -> Outcome {
+        let Self { model, best, tree, edges, .. } = self;
+        let (Request { instance, cutoff, .. }, scale) = (*request, model.scale());
+        best.prove(if is_exact { scale.weight_at_least(bound) } else { 0 });
+        // Rounded weights cannot show that a tree meets the bound, but the costs can.
+        if best.found && !best.is_closed() {
+            tree.assign(&best.tree)?;
+            let is_checked = match model.export(instance, tree, edges) {
+                Err(Error::OutOfMemory) => return Err(Stop::OutOfMemory),
+                checked => checked.is_ok(),
+            };
+            if is_checked && !bound.is_below(instance.cost_of(edges)) {
                 best.prove(INFINITE);
             }
         }
-        if best.found || best.lower > 0 {
-            self.step(&RECALL, context, |_, _| Ok(()))?;
+        // The weight for a real cutoff errs upwards, so the bound does not reach it.
+        if let Some(cutoff) = cutoff.filter(|&cutoff| !best.is_closed() && !bound.is_below(cutoff))
+        {
+            best.open(if instance.has_real_costs() { 0 } else { scale.weight_below(cutoff) }, 0);
+            best.prove(INFINITE);
         }
         Ok(())
     }

@@ -85,19 +85,18 @@ impl Request<'_> {
     }
 
     /// Brings the model up to date, and returns the reason why there is no tree, if there is one.
-    fn set_up(
-        &self,
-        Routes { model, .. }: &mut Routes,
-        context: &mut Context,
-    ) -> Outcome<Option<Conflict>> {
+    fn set_up(&self, routes: &mut Routes, context: &mut Context) -> Outcome<Option<Conflict>> {
         let Self { instance, .. } = self;
         let (vertices, edges) = (instance.vertex_count(), instance.edge_count());
         let outcome = context
             .budget
             .hold(instance.bytes() + MODEL_BYTES * (vertices + edges))
-            .and_then(|()| Ok(model.update(instance, &mut context.budget)?));
-        context.scale.set(model.scale());
-        let terminals = model.graph.terminals().len();
+            .and_then(|()| {
+                routes.reshape(instance)?;
+                Ok(routes.model.update(instance, &mut context.budget)?)
+            });
+        context.scale.set(routes.model.scale());
+        let terminals = routes.model.graph.terminals().len();
         context
             .book(&Heading::SETUP, Standing { vertices, edges, terminals, ..Standing::default() });
         outcome

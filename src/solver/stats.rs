@@ -23,7 +23,8 @@ macro_rules! record {
 }
 
 record! {
-    /// What a solve did. A bag size of 0 means that no decomposition with bags of at most 32 was found.
+    /// What a solve did. A bag size of 0 means that no decomposition with bags of at most 32 was
+    /// found, or that none was looked for.
     Stats of u64 {
         /// Pairs of partial solutions merged by the DP's join instructions.
         joins,

@@ -3,7 +3,7 @@
 use super::*;
 use crate::graph::INFINITE;
 use crate::support::Rng;
-use crate::testing::{brute_force, connected_instance, graph_of, grid, random_instance};
+use crate::testing::{brute_force, connected_instance, graph_of, grid, hypercube, random_instance};
 
 const METHODS: [Method; 4] = [Method::Auto, Method::Treewidth, Method::Terminals, Method::Branch];
 
@@ -74,6 +74,8 @@ fn methods_agree_on_instances_too_large_for_brute_force() {
         let (terminals, spread) = (4 + rng.below(12), [1, 2, 5, 100][rng.below(4)]);
         let instance = if round % 2 == 0 {
             grid(rng, 6, 9, terminals, spread)
+        } else if round % 8 == 1 {
+            hypercube(rng, 4)
         } else {
             connected_instance(rng, 26)
         };

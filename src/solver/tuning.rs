@@ -5,8 +5,8 @@
 
 // The route of a solve.
 
-/// The plain DP over subsets runs for up to what a dual solution and a tree would take.
-pub const NEARBY_WORK: u64 = 80;
+/// The plain DP over subsets runs for up to what its guided form takes on few terminals.
+pub const NEARBY_WORK: u64 = 400;
 /// It tries up to this many terminals. Its first step alone may search the whole graph.
 pub const NEARBY_TERMINALS: usize = 64;
 /// A first solve has paid for the whole graph anyway, so it tries only what is sure to be quick.
@@ -50,9 +50,11 @@ pub const LARGE_GRAPH: usize = 500_000;
 /// From this many edges per vertex on, bounds come first on a graph of any size.
 pub const DENSE_GRAPH: usize = 5;
 /// The opening ends at this gap. The rest of an ascent is far slower, and better spent after presolve.
-pub const OPENING_GAP: f64 = 0.2;
+pub const OPENING_GAP: f64 = 0.22;
 /// It also ends after this work, which is a few times what simplifying takes.
 pub const OPENING_WORK: u64 = 600;
+/// Its local search looks as far from a key path as its weight over this, where most of the gain is.
+pub const OPENING_REACH: u64 = 3;
 /// Its ascent pauses after this much, to let the scheduler see the bound.
 pub const OPENING_TURN: u64 = 10;
 /// Its cuts may grow this many percent beyond the next smallest, so that each is searched less often.
@@ -76,6 +78,8 @@ pub const HIGHEST_PLAN_PRICE: f64 = 4.0;
 pub const PRICE_RISE: f64 = 3.0;
 /// The price of the DP. It is below the other methods', since it alone knows when it will end.
 pub const DP_PRICE: f64 = 0.5;
+/// It also runs once it quotes less than this many times all the work so far.
+pub const DP_PATIENCE: f64 = 1.5;
 /// A method that the caller has forced starts this much sooner, as it is expected to suit the graph.
 pub const FORCED_PRICE: f64 = 0.5;
 /// A method that has begun waits for at most this many times its work so far, whatever it quotes.

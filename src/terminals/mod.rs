@@ -6,10 +6,11 @@
 //! each, so larger sets are never built (Iwata and Shigemura, "Separator-based pruned dynamic
 //! programming for Steiner tree").
 //!
-//! Nearly all labels are pruned: by a [lower bound](future) on the rest of the tree, and because the
-//! rest would have to cross a [separator](separator). Both drop only labels that are part of no
+//! Nearly all labels are pruned: by a [lower bound](future) on the rest of the tree, by a cheaper
+//! [bypass](bypass), and because the rest would have to cross a [separator](separator). All drop only labels that are part of no
 //! minimum tree below the bound to beat, so such a tree is found whole.
 
+mod bypass;
 mod endings;
 mod future;
 mod index;

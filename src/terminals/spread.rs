@@ -77,17 +77,16 @@ impl Spread {
         Ok(())
     }
 
-    /// Spreads the labels offered so far, as long as they can lead to a tree below `below`.
+    /// Spreads the labels offered so far, as long as they cost at most `most`, and can lead to a tree below `below`.
     pub fn run<const W: usize>(
         &mut self,
         graph: &Graph,
         future: Option<&Future<W>>,
         is_outside: impl Fn(Vertex) -> bool,
-        below: Weight,
+        [mut most, below]: [Weight; 2],
         budget: &mut Budget,
     ) -> Outcome {
         let Self { flood, offered, seeds, settled, rejected, .. } = self;
-        let mut most = below - 1;
         for &seed in seeds.iter().filter(|&&seed| is_outside(seed)) {
             most = most.min(flood.distance[seed]);
         }

@@ -1,5 +1,6 @@
 //! The order of the DP: sets by size, each paired with the finished ones as soon as it is finished.
 
+use super::bypass::Bypasses;
 use super::endings::Endings;
 use super::future::Future;
 use super::index::Index;
@@ -20,8 +21,9 @@ const NONE: u32 = u32::MAX;
 /// The hash table's memory per entry, while it grows.
 const HASH_BYTES: usize = 20;
 
-/// With fewer terminals, there are too few sets for the separators to repay their cost.
-const SEPARATED: usize = 8;
+/// Separators cost several times what the labels do. They repay that only through the larger sets
+/// that they prevent, so they run while at least this many sizes are still to come.
+const SEPARATED: usize = 10;
 
 /// Up to this many finished sets, trying each as a partner is cheaper than an index.
 const UNINDEXED: usize = 48;
@@ -67,6 +69,7 @@ pub struct Subsets<const W: usize> {
     label_at: Map<Vertex, u32>,
     other_at: Map<Vertex, u32>,
     future: Option<Future<W>>,
+    bypasses: Bypasses,
     spread: Spread,
     separator: Separator,
     partners: Vec<usize>,
@@ -99,6 +102,10 @@ impl<const W: usize> Subsets<W> {
         self.terminals.try_assign(graph.terminals())?;
         (0..).zip(graph.terminals()).for_each(|(at, &terminal)| self.place[terminal] = at);
         self.future = dual.map(|dual| Future::new(graph, dual, &self.place, budget)).transpose()?;
+        self.bypasses.clear();
+        if dual.is_some() {
+            self.bypasses.find(graph, budget)?;
+        }
         self.spread.restart(graph)?;
         self.index.restart(count, graph.vertex_count());
         self.endings.restart(spares);
@@ -251,9 +258,28 @@ impl<const W: usize> Subsets<W> {
         }
         let is_outside =
             |vertex: Vertex| place[vertex] != NONE && !set.contains(place[vertex] as usize);
-        budget.spend(100 + self.future.as_mut().map_or(0, |future| future.focus(set)))?;
-        spread.run(graph, self.future.as_ref(), is_outside, self.below, budget)?;
-        let is_worthwhile = self.count >= SEPARATED && (size > 1 || self.future.is_some());
+        budget.spend(
+            100 + 2 * self.count + self.future.as_mut().map_or(0, |future| future.focus(set)),
+        )?;
+        let outsider = (0..self.count).find(|&terminal| !set.contains(terminal)).unwrap_or(0);
+        let most = self.bypasses.ceiling(set, size, outsider).min(self.below - 1);
+        spread.run(graph, self.future.as_ref(), is_outside, [most, self.below], budget)?;
+        // Without a dual solution there was no search for bypasses, but the smallest sets show some.
+        if self.future.is_none() && size <= 2 {
+            let own = set.members().next().unwrap_or(0);
+            let is_other = |vertex: Vertex| place[vertex] != NONE && place[vertex] as usize != own;
+            let labels = spread.settled.iter();
+            let shortest = match set.members().nth(1) {
+                Some(other) => labels.map(|visit| (visit.cost, other)).min(),
+                None => labels
+                    .rev()
+                    .find(|visit| is_other(visit.vertex))
+                    .map(|visit| (visit.cost, place[visit.vertex] as usize)),
+            };
+            shortest.map_or(Ok(()), |(length, other)| self.bypasses.add(length, [own, other]))?;
+        }
+        let is_worthwhile =
+            self.count / 2 >= size + SEPARATED && (size > 1 || self.future.is_some());
         if is_worthwhile && !spread.settled.is_empty() {
             separator.prune(graph, spread, store, (is_outside, self.count - size), budget)?;
         }

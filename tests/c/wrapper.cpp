@@ -32,6 +32,23 @@ int main() {
   EXPECT(solver.solve() == STEINBIT_STATUS_OPTIMAL && solver.lower_bound() == 9);
   EXPECT(solver.tree() == (std::vector<std::uint32_t>{2, 3, 4}));
   EXPECT(solver.stat("edges_before") == 5 && solver.estimate().bytes > 0);
+  EXPECT(solver.groups().count == 1 && solver.groups().outside.empty());
+
+  steinbit::Solver copy = solver.clone();
+  copy.set_edge_costs({{0, 2}});
+  copy.set_columns(3);
+  copy.set_start({2, 3, 4});
+  copy.prepare();
+  EXPECT(copy.solve() == STEINBIT_STATUS_OPTIMAL && copy.cost() == 7);
+  EXPECT(copy.columns().back().cost == 9 && copy.columns().back().edges == solver.tree());
+  const auto bounds = copy.edge_bounds();
+  EXPECT(bounds.exact && bounds.forced_in[4] == 8 && bounds.forced_out[0] == 9);
+  copy.set_sources({0, 2});
+  copy.set_edge_costs_real({{0, 1.5}});
+  EXPECT(copy.solve() == STEINBIT_STATUS_OPTIMAL && copy.cost_real() == 1.5);
+  copy.read_buffer("Gym,Hub,5\ngym,Hall,5\n");
+  EXPECT(copy.warnings().size() == 1 && copy.warnings()[0].find("gym") != std::string::npos);
+
   solver.set_cutoff(9);
   EXPECT(solver.solve() == STEINBIT_STATUS_CUT_OFF && !solver.has_tree());
 }

@@ -63,3 +63,20 @@ fn a_long_file_is_read_under_the_default_memory_limit() {
     std::fs::write(path, "# a comment\n".repeat(200_000) + &hypercube(2)).unwrap();
     assert!(output(&["solve", path], "").starts_with("VALUE 2\n"));
 }
+
+#[test]
+fn the_gap_limit_is_not_optimal_and_the_log_goes_to_standard_error() {
+    let instance = hypercube(7);
+    let ended = run(&["solve", "--gap=10%", "--seed=3"], &instance);
+    assert_fails(&ended, 4, "stopped by the gap limit");
+    assert_has_tree(&ended, &instance);
+
+    let ended = run(&["solve", "--gap=0.1", "--verbose", "--json"], &instance);
+    let report = ended.json();
+    assert_eq!((&report["status"], &report["limit"]), (&"stopped".into(), &"gap".into()));
+    for row in report["stats"]["techniques"].as_array().unwrap() {
+        let (name, work) = (row["name"].as_str().unwrap(), format!(" {}", row["work"]));
+        assert!(ended.stderr.lines().any(|line| line.contains(name) && line.ends_with(&work)));
+    }
+    assert!(ended.stderr.contains("gap %"), "{}", ended.stderr);
+}

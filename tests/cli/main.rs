@@ -4,6 +4,7 @@
 mod commands;
 mod configs;
 mod limits;
+mod pieces;
 #[path = "../shared/program.rs"]
 mod program;
 mod reading;

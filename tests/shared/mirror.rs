@@ -3,11 +3,15 @@
 
 use steinbit::{Cost, Fixing, Instance, Solver};
 
+pub const BRUTE_FORCE_VERTICES: usize = 11;
+
 #[derive(Clone, Debug)]
 pub struct Mirror {
     pub ends: Vec<(u32, u32)>,
     pub costs: Vec<Cost>,
     pub terminals: Vec<u32>,
+    pub sources: Vec<u32>,
+    pub is_forest: bool,
     pub edges: Vec<Fixing>,
     pub vertices: Vec<Fixing>,
 }
@@ -27,10 +31,71 @@ pub fn same(a: Cost, b: Cost) -> bool {
 impl Mirror {
     pub fn total(&self, edges: &[u32]) -> Cost {
         let costs = edges.iter().map(|&edge| self.costs[edge as usize]);
-        match self.costs.first() {
-            Some(Cost::Real(_)) => Cost::Real(costs.map(Cost::as_f64).sum()),
-            _ => Cost::Integer(costs.filter_map(Cost::as_integer).sum()),
+        if self.is_real() {
+            Cost::Real(costs.map(Cost::as_f64).sum())
+        } else {
+            Cost::Integer(costs.filter_map(Cost::as_integer).sum())
         }
+    }
+
+    fn is_real(&self) -> bool {
+        self.costs.iter().any(|cost| cost.as_integer().is_none())
+    }
+
+    /// The same problem as a plain one: a new terminal is tied to each source, and in a forest to a
+    /// required vertex of each other piece, by a free edge that is forced in.
+    fn plain(&self) -> Self {
+        let (mut plain, hub, mut roots) =
+            (self.clone(), self.vertices.len() as u32, self.sources.clone());
+        (plain.sources, plain.is_forest) = (Vec::new(), false);
+        for vertex in (0..hub).filter(|vertex| self.is_forest && self.required() >> vertex & 1 == 1)
+        {
+            if roots.iter().all(|&root| self.piece(vertex) >> root & 1 == 0) {
+                roots.push(vertex);
+            }
+        }
+        if !roots.is_empty() {
+            plain.vertices.push(Fixing::In);
+        }
+        roots.sort();
+        roots.dedup();
+        for root in roots.into_iter().filter(|&root| self.vertices[root as usize] != Fixing::Out) {
+            plain.ends.push((hub, root));
+            plain.costs.push(0.into());
+            plain.edges.push(Fixing::In);
+        }
+        plain
+    }
+
+    /// The vertices that any edges join to `vertex`, as bits.
+    fn piece(&self, vertex: u32) -> u64 {
+        let grow = |set: u64, &(u, v): &(u32, u32)| set | (set >> u & 1) << v | (set >> v & 1) << u;
+        self.vertices.iter().fold(1 << vertex, |set, _| self.ends.iter().fold(set, grow))
+    }
+
+    /// Whether these edges, in increasing order, are a tree that meets all the fixings.
+    pub fn admits(&self, edges: &[u32]) -> bool {
+        let plain = self.plain();
+        let ends = edges.iter().map(|&edge| self.ends[edge as usize]);
+        let vertices = ends.fold(plain.required(), |set, (u, v)| set | 1 << u | 1 << v);
+        let free = self.edges_that_are(Fixing::Free).filter(|edge| edges.contains(edge));
+        plain.spanning_tree(vertices, &Vec::from_iter(free)).is_some_and(|mut rebuilt| {
+            rebuilt.retain(|&edge| (edge as usize) < self.ends.len());
+            rebuilt.sort();
+            rebuilt == edges
+        })
+    }
+
+    /// The optimum by a fresh solver. On a small graph, brute force must agree.
+    pub fn optimum(&self) -> Option<Cost> {
+        let plain = self.plain();
+        let optimum = plain.solve_afresh();
+        if self.vertices.len() <= BRUTE_FORCE_VERTICES {
+            let truth = plain.brute_force();
+            let agree = optimum.zip(truth).map_or(optimum == truth, |(a, b)| same(a, b));
+            assert!(agree, "a fresh solver says {optimum:?}, and brute force {truth:?}");
+        }
+        optimum
     }
 
     pub fn edges_that_are(&self, fixing: Fixing) -> impl Iterator<Item = u32> {
@@ -50,7 +115,7 @@ impl Mirror {
 
     /// Kruskal's algorithm: the tree on exactly `vertices` that holds the forced edges, and then
     /// the first of `others` that fit. There may be none.
-    pub fn spanning_tree(&self, vertices: u64, others: &[u32]) -> Option<Vec<u32>> {
+    fn spanning_tree(&self, vertices: u64, others: &[u32]) -> Option<Vec<u32>> {
         let (mut tree, mut parts) = (Vec::new(), Vec::from_iter(0..self.vertices.len()));
         for edge in self.edges_that_are(Fixing::In).chain(others.iter().copied()) {
             let (u, v) = self.ends[edge as usize];
@@ -67,8 +132,10 @@ impl Mirror {
     }
 
     /// The cheapest spanning tree over all sets of vertices that hold the required ones.
-    pub fn brute_force(&self) -> Option<Cost> {
-        let key = |cost: Cost| (cost.as_integer(), cost.as_f64().abs().to_bits());
+    fn brute_force(&self) -> Option<Cost> {
+        let key = |cost: Cost| {
+            (cost.as_integer().filter(|_| !self.is_real()), cost.as_f64().abs().to_bits())
+        };
         let mut by_cost: Vec<u32> = self.edges_that_are(Fixing::Free).collect();
         by_cost.sort_by_key(|&edge| key(self.costs[edge as usize]));
         let required = self.required();
@@ -79,7 +146,7 @@ impl Mirror {
 
     /// A fresh solver's optimum on the instance in which the forced edges are contracted, and what
     /// is forbidden is missing.
-    pub fn solve_afresh(&self) -> Option<Cost> {
+    fn solve_afresh(&self) -> Option<Cost> {
         let (required, forbidden) = (self.required(), self.vertices_that_are(Fixing::Out));
         let mut tree: Vec<u32> = self.edges_that_are(Fixing::In).collect();
         let mut image = Vec::from_iter(0..self.vertices.len() as u32);

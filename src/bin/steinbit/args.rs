@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::Duration;
 use steinbit::formats::ReadOptions;
-use steinbit::{Config, CpuPath, Method};
+use steinbit::{Config, Cost, CpuPath, Method};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -59,15 +59,21 @@ pub struct Source {
     pub reading: Reading,
 }
 
+/// What is to be connected.
 #[derive(Args)]
-#[group(multiple = false)]
 pub struct Terminals {
     /// The terminals, such as a,b,c; they replace those of the file
-    #[arg(long = "terminals", value_name = "LIST")]
+    #[arg(long = "terminals", value_name = "LIST", conflicts_with = "terminals_file")]
     pub list: Option<OsString>,
     /// Read the terminals from a file
     #[arg(long, value_name = "FILE")]
     pub terminals_file: Option<PathBuf>,
+    /// Connect each terminal to any one of these vertices, such as a,b
+    #[arg(long, value_name = "LIST")]
+    pub sources: Option<OsString>,
+    /// Give each piece of the graph a tree of its own
+    #[arg(long)]
+    pub forest: bool,
 }
 
 /// What settles a warning about the input.
@@ -134,6 +140,18 @@ pub struct Solve {
     /// Stop after this much work, at the same point on every machine; 1e9 is about a second
     #[arg(long, value_name = "UNITS", value_parser = units::count)]
     pub work_limit: Option<u64>,
+    /// Stop once the tree is proven to be within this of the optimum, such as 1% or 0.01
+    #[arg(long, value_name = "SHARE", value_parser = units::share, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
+    /// The seed of all random choices; each seed gives the same tree every time
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Write a log of the search to standard error
+    #[arg(long, short)]
+    pub verbose: bool,
+    /// For tests: check after each step that this optimum is still there
+    #[arg(long, value_name = "COST", value_parser = units::cost)]
+    pub known_optimum: Option<Cost>,
     /// The algorithm
     #[arg(long, default_value = "auto", value_parser = one_of(METHODS, Method::name))]
     pub method: Method,

@@ -34,6 +34,7 @@ impl Failure {
             Limit::Time => "the time limit",
             Limit::Memory => "the memory limit",
             Limit::Work => "the work limit",
+            Limit::Gap => "the gap limit",
             Limit::Cancelled => "an interrupt",
             Limit::OutOfMemory => "lack of memory",
             Limit::Width => "the method's limit on bag size or terminals",
@@ -73,7 +74,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let exit = match error {
             Error::OutOfMemory => Exit::Stopped(Limit::OutOfMemory),
-            Error::Internal(_) => Exit::Broken,
+            Error::Internal(_) | Error::LostOptimum { .. } => Exit::Broken,
             _ => Exit::BadInput,
         };
         Self::new(exit, error)

@@ -39,6 +39,12 @@ impl Reader {
             .parse(path, |bytes, room| formats::read_with(bytes, &source.reading.options(room)))?;
         // These come first, because they may be why a terminal is not found.
         warn(&file_name(path), document.warnings());
+        document.set_forest(source.terminals.forest);
+        if let Some(list) = &source.terminals.sources {
+            document.read_sources(list.as_encoded_bytes()).map_err(|error| {
+                Failure::new(Exit::BadInput, format_args!("--sources: {}", error.cause()))
+            })?;
+        }
         let about_graph = document.warnings().len();
         if let Some(list) = &source.terminals.list {
             let listed = document.read_terminals(list.as_encoded_bytes());

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 use std::time::Duration;
 use steinbit::formats::{Document, Label};
-use steinbit::{Conflict, Cost, Limit, Solution, Stats, Status};
+use steinbit::{Conflict, Cost, Groups, Limit, Solution, Stats, Status, TechniqueStats};
 
 /// What `solve --json` prints.
 pub struct Report<'a> {
@@ -13,19 +13,26 @@ pub struct Report<'a> {
     stats: Stats,
     /// Missing if a limit struck before the solver could start.
     solved: Option<(&'a Document, &'a Solution)>,
+    /// Only if the terminals cannot be connected.
+    groups: Option<&'a Groups>,
 }
 
 impl<'a> Report<'a> {
     /// `predicting` is the time spent on the decomposition before the solve began.
-    pub fn of(document: &'a Document, solution: &'a Solution, predicting: Duration) -> Self {
+    pub fn of(
+        document: &'a Document,
+        solution: &'a Solution,
+        groups: Option<&'a Groups>,
+        predicting: Duration,
+    ) -> Self {
         let mut stats = solution.stats().clone();
         stats.seconds.decomposition += predicting.as_secs_f64();
         stats.seconds.total += predicting.as_secs_f64();
-        Self { status: solution.status(), stats, solved: Some((document, solution)) }
+        Self { status: solution.status(), stats, solved: Some((document, solution)), groups }
     }
 
     pub fn unstarted(limit: Limit) -> Self {
-        Self { status: Status::Stopped(limit), stats: Stats::default(), solved: None }
+        Self { status: Status::Stopped(limit), stats: Stats::default(), solved: None, groups: None }
     }
 }
 
@@ -37,6 +44,11 @@ impl Serialize for Report<'_> {
             (Status::Stopped(limit), _) => object.serialize_entry("limit", limit_name(limit))?,
             (Status::Infeasible(Conflict::Disconnected(u, v)), Some((document, _))) => {
                 object.serialize_entry("disconnected", &pair(document, (u, v)))?;
+                if let Some(groups) = self.groups {
+                    let outside = groups.outside.iter().map(|&terminal| label(document, terminal));
+                    object.serialize_entry("groups", &groups.count)?;
+                    object.serialize_entry("outside", &Array(outside))?;
+                }
             }
             _ => {}
         }
@@ -72,6 +84,7 @@ fn limit_name(limit: Limit) -> &'static str {
         Limit::Time => "time",
         Limit::Memory => "memory",
         Limit::Work => "work",
+        Limit::Gap => "gap",
         Limit::Cancelled => "interrupt",
         Limit::OutOfMemory => "out_of_memory",
         Limit::Width => "width",
@@ -84,11 +97,15 @@ fn number(cost: Cost) -> Value {
 }
 
 fn pair(document: &Document, (u, v): (u32, u32)) -> [Value; 2] {
-    [u, v].map(|vertex| match document.label(vertex) {
+    [u, v].map(|vertex| label(document, vertex))
+}
+
+fn label(document: &Document, vertex: u32) -> Value {
+    match document.label(vertex) {
         Label::Number(number) => number.into(),
         Label::Name(name) => name.into(),
         other => other.to_string().into(),
-    })
+    }
 }
 
 fn statistics(stats: &Stats) -> Value {
@@ -97,7 +114,16 @@ fn statistics(stats: &Stats) -> Value {
     object["method"] = json!(stats.method.name());
     object["seconds"] = stats.seconds.entries().collect();
     object["removed"] = stats.removed.entries().collect();
+    object["techniques"] = stats.techniques.iter().map(technique).collect();
     object
+}
+
+fn technique(row: &TechniqueStats) -> Value {
+    let TechniqueStats { name, turns, work, seconds, removed, trees, raised, lowered, .. } = row;
+    json!({
+        "name": name, "turns": turns, "work": work, "seconds": seconds,
+        "removed": removed, "trees": trees, "raised": raised, "lowered": lowered,
+    })
 }
 
 struct Array<I>(I);

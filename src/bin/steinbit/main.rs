@@ -40,7 +40,8 @@ fn verify(source: &Source, solution: &Path) -> Result<(), Failure> {
     let mut reader = Reader::default();
     let document = reader.problem(source)?;
     let answer = reader.parse(solution, |bytes, _| document.verify(bytes))?;
-    output::print(format_args!("valid: a Steiner tree of cost {}\n", answer.cost()))
+    let shape = if document.wants_forest() { "forest" } else { "tree" };
+    output::print(format_args!("valid: a Steiner {shape} of cost {}\n", answer.cost()))
 }
 
 /// Terminals only steer the search here, so a graph may come without them.

@@ -1,9 +1,9 @@
-//! The line on a terminal that shows how far a long solve has come.
+//! How far a solve has come: one line on a terminal, or the whole log.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 use steinbit::formats::Document;
-use steinbit::{Cost, Progress};
+use steinbit::{Cost, LogLine, Progress};
 
 /// The time before the first line, and between two.
 const INTERVAL: Duration = Duration::from_millis(250);
@@ -40,6 +40,15 @@ impl Drop for ProgressLine {
             draw(&format!("\r{:1$}\r", "", self.width + 2));
         }
     }
+}
+
+/// Writes a line of the log, with the bounds as the file means them.
+pub fn log(document: &Document, mut line: LogLine) {
+    if let LogLine::Change(change) = &mut line {
+        change.lower_bound = document.total_cost(change.lower_bound);
+        change.upper_bound = change.upper_bound.map(|cost| document.total_cost(cost));
+    }
+    draw(&format!("{line}\n"));
 }
 
 fn draw(text: &str) {

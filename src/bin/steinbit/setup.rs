@@ -45,7 +45,7 @@ pub fn set_up(arguments: &Solve) -> Result<Ready, Failure> {
     if !may_be_small && kept > *memory_limit / 2 {
         return Err(Failure::stopped(Limit::Memory, "the graph alone does not fit"));
     }
-    let mut solver = Solver::new(instance.clone());
+    let mut solver = Solver::new(instance.try_clone()?);
     if let Some(decomposition) = document.decomposition() {
         solver.set_decomposition(decomposition)?;
     }
@@ -61,6 +61,9 @@ pub fn set_up(arguments: &Solve) -> Result<Ready, Failure> {
     options.memory_limit = (!is_small).then(|| memory_limit.saturating_sub(kept));
     options.time_limit = deadline.map(|end| end.saturating_duration_since(Instant::now()));
     options.work_limit = arguments.work_limit;
+    options.gap_limit = arguments.gap;
+    options.seed = arguments.seed;
+    options.known_optimum = arguments.known_optimum;
     options.config = arguments.config;
     options.root = arguments.root.map(|root| root.get() - 1);
     solver.set_options(options)?;

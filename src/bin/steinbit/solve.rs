@@ -9,7 +9,10 @@ use crate::{interrupt, output};
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 use steinbit::formats::Document;
-use steinbit::{Conflict, Hooks, Progress, Solution, Status};
+use steinbit::{Conflict, Groups, Hooks, LogLine, Progress, Solution, Status};
+
+/// The most terminals that a message names. JSON has all.
+const NAMED: usize = 10;
 
 pub fn run(arguments: &Solve) -> Result<(), Failure> {
     // The system frees all memory at once when the process ends, which is faster.
@@ -23,24 +26,35 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
         }
     });
     let solution = interrupt::catching(|interrupted| {
-        let mut line = ProgressLine::default();
+        let (mut line, hooks) = (ProgressLine::default(), Hooks::new().cancel_flag(interrupted));
         let mut show = |progress: &Progress| {
             line.update(document, progress);
             ControlFlow::Continue(())
         };
-        solver.solve_with(Hooks::new().cancel_flag(interrupted).progress(&mut show))
+        let mut log = |line: &LogLine| progress::log(document, *line);
+        let hooks = if arguments.verbose { hooks.log(&mut log) } else { hooks.progress(&mut show) };
+        solver.solve_with(hooks).cloned()
     })?;
+    let is_infeasible = matches!(solution.status(), Status::Infeasible(_));
+    let groups = is_infeasible.then(|| solver.groups()).transpose()?;
+    let (solution, groups) = (&solution, groups.as_ref());
     match (arguments.format(), solution.cost()) {
-        (Format::Json, _) => output::print_json(&Report::of(document, solution, *predicting))?,
+        (Format::Json, _) => {
+            output::print_json(&Report::of(document, solution, groups, *predicting))?
+        }
         (Format::Pace, Some(cost)) => output::print(document.answer(solution.edges(), cost)?)?,
         (Format::Dot, Some(cost)) => output::print(document.dot(solution.edges(), cost)?)?,
         (_, None) => {}
     }
-    verdict(document, solution)
+    verdict(document, solution, groups)
 }
 
 /// Only a proven minimum is a success.
-fn verdict(document: &Document, solution: &Solution) -> Result<(), Failure> {
+fn verdict(
+    document: &Document,
+    solution: &Solution,
+    groups: Option<&Groups>,
+) -> Result<(), Failure> {
     match solution.status() {
         Status::Optimal => Ok(()),
         Status::Stopped(limit) => {
@@ -49,9 +63,30 @@ fn verdict(document: &Document, solution: &Solution) -> Result<(), Failure> {
         }
         Status::Infeasible(Conflict::Disconnected(u, v)) => {
             let (u, v) = (document.label(u), document.label(v));
-            let message = format_args!("there is no tree: no path joins terminals {u} and {v}");
-            Err(Failure::new(Exit::Infeasible, message))
+            let cause = match document.instance().sources() {
+                [] => format!("no path joins terminals {u} and {v}"),
+                _ => "some terminals have no path to a source".to_owned(),
+            };
+            let pieces = groups.map(|groups| describe(document, groups)).unwrap_or_default();
+            Err(Failure::new(Exit::Infeasible, format_args!("there is no tree: {cause}{pieces}")))
         }
         other => Err(Failure::new(Exit::Broken, format_args!("unexpected status {other:?}"))),
     }
+}
+
+/// How the terminals fall apart, and what can be done.
+fn describe(document: &Document, Groups { count, outside, .. }: &Groups) -> String {
+    let names = outside.iter().take(NAMED).map(|&terminal| document.label(terminal).to_string());
+    let mut names = Vec::from_iter(names).join(", ");
+    if outside.len() > NAMED {
+        names += &format!(" and {} more", outside.len() - NAMED);
+    }
+    let main = if document.instance().sources().is_empty() {
+        "the largest"
+    } else {
+        "that of the sources"
+    };
+    format!(
+        "; there are {count} groups, and outside {main}: {names}; --forest gives each group a tree"
+    )
 }

@@ -27,13 +27,28 @@ impl Document {
         } else if !self.has_exact_names {
             check_namesakes(&terminals, &self.labels, &mut warnings)?;
         }
-        self.require_no_huge_edge(&terminals)?;
+        self.require_no_huge_edge(&terminals, self.instance.sources())?;
         let warnings = warnings.unless_strict(self.is_strict)?;
         self.warnings.reserve_for(&warnings)?;
         self.instance.set_terminals(&terminals).map_err(|error| ReadError::at(1, error))?;
         self.warnings.replace(WarningKind::Terminals, warnings);
         self.needs_terminals = false;
         Ok(())
+    }
+
+    /// Replaces the [sources](crate::graph::Instance::set_sources) with those in a list such as
+    /// `a,b,c`. A list that could mean two things is refused.
+    pub fn read_sources(&mut self, bytes: &[u8]) -> Result<(), ReadError> {
+        let (text, mut warnings) = (decode(bytes, self.max_bytes)?, Warnings::default());
+        let sources = read(&text, &self.labels, None, &mut warnings)?;
+        if sources.is_empty() {
+            fail!(None, "the list of sources is empty");
+        } else if !self.has_exact_names {
+            check_namesakes(&sources, &self.labels, &mut warnings)?;
+        }
+        warnings.unless_strict(true)?;
+        self.require_no_huge_edge(self.instance.terminals(), &sources)?;
+        self.instance.set_sources(&sources).map_err(|error| ReadError::at(1, error))
     }
 }
 

@@ -46,6 +46,7 @@ impl Technique for Branching {
     }
 
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
+        context.budget.release(self.nodes.as_ref().map_or(0, Nodes::bytes));
         let mut nodes = match self.nodes.take().filter(|nodes| !nodes.is_outdated(state)) {
             Some(nodes) => nodes,
             None => Nodes::new(state)?,
@@ -59,7 +60,7 @@ impl Technique for Branching {
             }
         }
         nodes.work += context.budget.work() - start;
-        self.nodes = Some(nodes);
+        self.nodes = context.budget.hold(nodes.bytes()).is_ok().then_some(nodes);
         Ok(())
     }
 }
@@ -89,13 +90,17 @@ impl Nodes {
             || has_shrunk(state.gap() as f64, self.gap as f64)
     }
 
+    fn bytes(&self) -> usize {
+        self.open.iter().map(|(node, _)| node.bytes()).sum()
+    }
+
     fn work_left(&self) -> u64 {
         (self.work as f64 * (1.0 / self.closed - 1.0) / BRANCHING_OPTIMISM) as u64
     }
 
     /// Searches the next node, and splits it unless that closes it.
     fn visit_next(&mut self, root: &mut State, context: &mut Context) -> Outcome {
-        context.budget.hold(self.open.iter().map(|(node, _)| node.bytes()).sum())?;
+        context.budget.hold(self.bytes())?;
         if let Some((mut node, depth)) = self.open.pop() {
             context.ledger.stats.branch_nodes += 1;
             self.report(&mut node, root, context)?;

@@ -5,7 +5,7 @@ use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::State;
 use crate::solver::search::technique::{About, Role, Technique};
-use crate::solver::tuning::{LOCAL_SEARCH_GAIN, LOCAL_SEARCH_WORK};
+use crate::solver::tuning::{LOCAL_SEARCH_GAIN, LOCAL_SEARCH_WORK, OPENING_REACH};
 use crate::support::Outcome;
 
 #[derive(Default)]
@@ -30,12 +30,16 @@ impl Technique for LocalSearch {
         if is_thorough {
             insert_vertices(graph, &mut tree, budget)?;
         }
-        exchange(graph, &mut tree, if is_thorough { Reach::Far } else { Reach::Near }, budget)?;
+        exchange(
+            graph,
+            &mut tree,
+            if is_thorough { Reach::Far } else { Reach::Near(OPENING_REACH) },
+            budget,
+        )?;
         // Another pass gains about half as much, which must be enough to matter.
         let (gain, excess) = (before - tree.weight, tree.weight.saturating_sub(below));
-        let goes_on =
-            is_thorough && gain as f64 > LOCAL_SEARCH_GAIN * state.gap() as f64 && gain > excess;
+        let is_worthwhile = gain as f64 > LOCAL_SEARCH_GAIN * state.gap() as f64 && gain > excess;
         state.propose(tree, budget)?;
-        if goes_on { Ok(()) } else { state.findings_mut().1.pool_draft() }
+        if is_thorough && is_worthwhile { Ok(()) } else { state.findings_mut().1.pool_draft() }
     }
 }

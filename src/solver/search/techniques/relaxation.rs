@@ -13,6 +13,8 @@ use crate::support::{Budget, Outcome};
 pub struct RelaxAndCut {
     /// The work of the last series, for each vertex and edge.
     rate: u64,
+    /// The memory that counts as held for it.
+    held: usize,
     /// Whether its pool of cuts did not fit the memory limit.
     is_too_large: bool,
 }
@@ -30,7 +32,11 @@ impl Technique for RelaxAndCut {
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         let start = context.budget.work();
+        context.budget.release(core::mem::take(&mut self.held));
         let dual = context.budget.attempt(u64::MAX, |budget| series(state, budget))?;
+        // What it keeps between turns is not there for the methods.
+        let bytes = state.findings().relaxation.as_ref().map_or(0, Relaxation::bytes);
+        self.held = context.budget.hold(bytes).map_or(0, |()| bytes);
         (self.rate, self.is_too_large) =
             ((context.budget.work() - start) / state.pass(1), dual.is_none());
         let lower = state.lower();

@@ -1,0 +1,351 @@
+//! One long-lived solver takes random calls, and each of its solves must agree with a fresh solver on
+//! the equivalent instance, and with brute force where the graph is small. The model-based test and
+//! the fuzzer both drive it.
+
+use super::mirror::{Mirror, at_most, same};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use steinbit::{
+    Checkpoint, Conflict, Cost, CpuPath, Decomposition, Fixing, Hooks, Instance, Limit, Method,
+    Options, Progress, Solution, Solver, Status,
+};
+
+pub struct Session {
+    rng: Rng,
+    solver: Solver,
+    mirror: Mirror,
+    cutoff: Option<Cost>,
+    /// Each checkpoint, with the fixings of its edges and vertices.
+    checkpoints: Vec<(Checkpoint, Vec<Fixing>, Vec<Fixing>)>,
+    last_tree: Vec<u32>,
+    /// Which kind of costs it draws.
+    kind: u32,
+    /// What its solves have come to.
+    pub seen: BTreeSet<String>,
+}
+
+const KINDS: u32 = 9;
+
+fn random_costs(kind: u32, count: usize, rng: &mut Rng) -> Vec<Cost> {
+    let draw: fn(&mut Rng) -> Cost = match kind {
+        0 => |rng| rng.u32(..3).into(),
+        1 => |rng| rng.u32(1..3).into(),
+        2 => |rng| (6 * rng.u32(10..20)).into(),
+        3 => |rng| rng.u32(1..1000).into(),
+        4 => |rng| (rng.u64(..3) * ((1 << 53) + rng.u64(..4))).into(),
+        5 => |rng| (f64::from(rng.u32(..40)) / 10.0).into(),
+        6 => |rng| (f64::from(rng.u32(..4)) / 3.0).into(),
+        7 => |rng| rng.f64().into(),
+        _ => |rng| (rng.f64() * 10f64.powi(rng.i32(-30..30))).into(),
+    };
+    (0..count).map(|_| draw(rng)).collect()
+}
+
+impl Session {
+    /// A graph of up to `most` vertices: mostly connected, with loops and parallel edges.
+    pub fn new(seed: u64, most: u32) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.u32(most / 3..=most);
+        let mut ends: Vec<_> = (1..count).map(|vertex| (rng.u32(..vertex), vertex)).collect();
+        ends.retain(|_| rng.u32(..40) > 0);
+        ends.extend((0..rng.u32(1..36)).map(|_| (rng.u32(..count), rng.u32(..count))));
+        let kind = rng.u32(..KINDS);
+        let costs = random_costs(kind, ends.len(), &mut rng);
+        let mut instance = Instance::new(count as usize).unwrap();
+        for (&(u, v), &cost) in ends.iter().zip(&costs) {
+            instance.add_edge(u, v, cost).unwrap();
+        }
+        let free = |count| vec![Fixing::Free; count];
+        let (edges, vertices) = (free(ends.len()), free(count as usize));
+        let checkpoints = vec![(Checkpoint::default(), edges.clone(), vertices.clone())];
+        let mirror = Mirror {
+            ends,
+            costs,
+            terminals: Vec::new(),
+            sources: Vec::new(),
+            is_forest: false,
+            edges,
+            vertices,
+        };
+        let solver = Solver::new(instance);
+        let (last_tree, seen) = (Vec::new(), BTreeSet::new());
+        let mut session =
+            Self { rng, solver, mirror, cutoff: None, checkpoints, last_tree, kind, seen };
+        session.change_terminals();
+        if seed.is_multiple_of(2) {
+            session.solver.prepare().unwrap();
+        }
+        session
+    }
+
+    /// Lets the next random choices follow from `seed`.
+    #[allow(dead_code, reason = "only the fuzzer steers a session")]
+    pub fn steer(&mut self, seed: u64) {
+        self.rng = Rng::with_seed(seed);
+    }
+
+    #[allow(dead_code, reason = "the fuzzer keeps its input instead")]
+    pub fn describe(&self) -> String {
+        format!("cutoff {:?}\n{:?}\n{:?}", self.cutoff, self.solver.options(), self.mirror)
+    }
+
+    /// Changes a few costs: mostly within their kind, and often only upwards.
+    fn change_few_costs(&mut self) {
+        let Self { rng, solver, mirror, .. } = self;
+        let edges = Vec::from_iter((0..rng.u32(1..4)).map(|_| rng.u32(..mirror.ends.len() as u32)));
+        let kind = if rng.u32(..6) == 0 { rng.u32(..KINDS) } else { self.kind };
+        let (mut costs, only_rises) = (random_costs(kind, edges.len(), rng), rng.bool());
+        for (&edge, cost) in edges.iter().zip(&mut costs) {
+            let old = &mut mirror.costs[edge as usize];
+            *cost = if only_rises && at_most(*cost, *old) { *old } else { *cost };
+            *old = *cost;
+        }
+        solver.set_edge_costs(&edges, &costs).unwrap();
+    }
+
+    fn change_terminals(&mut self) {
+        let count = self.mirror.vertices.len() as u32;
+        let terminals = (0..self.rng.u32(..=count.min(12))).map(|_| self.rng.u32(..count));
+        self.mirror.terminals = terminals.collect();
+        self.solver.set_terminals(&self.mirror.terminals).unwrap();
+    }
+
+    /// Makes one random call that is not a solve.
+    pub fn change(&mut self) {
+        let Self { rng, solver, mirror, checkpoints, .. } = self;
+        let (edge, vertex) = (rng.usize(..mirror.edges.len()), rng.usize(..mirror.vertices.len()));
+        let fixing = rng.choice([Fixing::Free, Fixing::In, Fixing::In, Fixing::Out]).unwrap();
+        match rng.u32(..28) {
+            0 | 1 => {
+                self.kind = rng.u32(..KINDS);
+                mirror.costs = random_costs(self.kind, mirror.ends.len(), rng);
+                solver.set_costs(&mirror.costs).unwrap();
+            }
+            2 | 19..=21 => self.change_few_costs(),
+            22 => {
+                // What a branch and bound does: it forbids an edge of the last tree.
+                let edge = rng.choice(&self.last_tree).map_or(edge, |&edge| edge as usize);
+                mirror.edges[edge] = Fixing::Out;
+                solver.fix_edge(edge as u32, Fixing::Out).unwrap();
+            }
+            23 => {
+                mirror.terminals.push(vertex as u32);
+                solver.set_terminals(&mirror.terminals).unwrap();
+            }
+            24 if rng.bool() => *solver = solver.try_clone().unwrap(),
+            24 => solver.forget(),
+            25 => {
+                let count = rng.choice([0, 0, 0, 1, 2, 3]).unwrap();
+                mirror.sources =
+                    Vec::from_iter((0..count).map(|_| rng.u32(..mirror.vertices.len() as u32)));
+                mirror.is_forest = rng.u32(..4) == 0;
+                solver.set_sources(&mirror.sources).unwrap();
+                solver.set_forest(mirror.is_forest);
+            }
+            26 => {
+                checkpoints.truncate(1);
+                (_, mirror.edges, mirror.vertices) = checkpoints[0].clone();
+                solver.backtrack(Checkpoint::default()).unwrap();
+            }
+            3..=5 => {
+                mirror.edges[edge] = fixing;
+                solver.fix_edge(edge as u32, fixing).unwrap();
+            }
+            6 | 7 => {
+                mirror.vertices[vertex] = fixing;
+                solver.fix_vertex(vertex as u32, fixing).unwrap();
+            }
+            8 => checkpoints.push((
+                solver.checkpoint(),
+                mirror.edges.clone(),
+                mirror.vertices.clone(),
+            )),
+            9 | 10 => {
+                checkpoints.truncate(rng.usize(1..=checkpoints.len()));
+                let checkpoint;
+                (checkpoint, mirror.edges, mirror.vertices) = checkpoints.last().unwrap().clone();
+                solver.backtrack(checkpoint).unwrap();
+            }
+            11 => self.change_terminals(),
+            12 => {
+                let any: Vec<_> =
+                    (0..mirror.ends.len() as u32).filter(|_| rng.u32(..4) > 0).collect();
+                solver.set_start(if rng.bool() { &self.last_tree } else { &any }).unwrap();
+            }
+            13 | 14 => self.change_options(),
+            15 if rng.bool() => solver.prepare().unwrap(),
+            15 => {
+                let mut one_bag = Decomposition::new();
+                one_bag.add_bag(&Vec::from_iter(0..mirror.vertices.len() as u32)).unwrap();
+                solver.set_decomposition(&one_bag).unwrap();
+            }
+            16 => assert!(solver.estimate().unwrap().bytes > 0),
+            _ => self.make_a_bad_call(),
+        }
+    }
+
+    fn change_options(&mut self) {
+        use {CpuPath as Cpu, Method::*};
+        let (rng, mut options) = (&mut self.rng, Options::default());
+        options.method = rng.choice([Auto, Treewidth, Terminals, Branch]).unwrap();
+        options.cpu = rng.choice([Cpu::Auto, Cpu::Portable]).unwrap();
+        (options.presolve, options.seed) = (rng.bool(), rng.u64(..3));
+        options.threads = if cfg!(feature = "threads") && rng.u32(..8) == 0 { 2 } else { 1 };
+        options.columns = rng.choice([0, 1, 5]).unwrap();
+        options.gap_limit = (rng.u32(..8) == 0).then(|| rng.f64());
+        let magnitude = 1 << rng.u32(8..20);
+        options.work_limit = (rng.u32(..4) == 0).then(|| rng.u64(..magnitude));
+        options.memory_limit = (rng.u32(..8) == 0).then(|| rng.usize(..magnitude as usize));
+        self.solver.set_options(options).unwrap();
+    }
+
+    /// The mirror stays as it is, so later solves show whether the solver did.
+    fn make_a_bad_call(&mut self) {
+        let Self { rng, solver, mirror, .. } = self;
+        let (edges, vertices) = (mirror.edges.len() as u32, mirror.vertices.len() as u32);
+        let mut costs = random_costs(self.kind, mirror.ends.len(), rng);
+        let bad = [(-1).into(), i64::MAX.into(), f64::NAN.into(), f64::INFINITY.into()];
+        let result = match rng.u32(..11) {
+            0 => {
+                costs[rng.usize(..edges as usize)] = rng.choice(bad).unwrap();
+                solver.set_costs(&costs)
+            }
+            1 => solver.set_costs(&costs[1..]),
+            2 => solver.set_terminals(&[0, vertices]),
+            3 => solver.fix_edge(edges, Fixing::In),
+            4 => solver.fix_vertex(vertices, Fixing::Out),
+            5 => solver.set_start(&[0, edges]),
+            6 => solver.set_cutoff(Some(f64::NAN.into())),
+            7 => solver.set_edge_costs(&[0, 0], &[costs[0], rng.choice(bad).unwrap()]),
+            8 => solver.set_edge_costs(&[0, edges], &[costs[0]; 2]),
+            9 => solver.set_sources(&[0, vertices]),
+            _ => solver.set_decomposition(&Decomposition::new()),
+        };
+        assert!(result.is_err());
+    }
+
+    /// Cutoffs matter most at the optimum, and right beside it.
+    fn change_cutoff(&mut self, optimum: Cost) {
+        let (real, step) = (optimum.as_f64(), self.rng.i64(-1..=1));
+        self.cutoff = match self.rng.u32(..8) {
+            0 | 1 => {
+                Some((optimum.as_integer().unwrap_or(real as i64).saturating_add(step)).into())
+            }
+            2 => Some((real * (1.0 + step as f64 * 1e-9)).into()),
+            3 => Some((real * (2.5 * self.rng.f64() - 0.5)).into()),
+            _ => None,
+        };
+        self.solver.set_cutoff(self.cutoff).unwrap();
+    }
+
+    /// Solves, and checks all that comes of it.
+    pub fn solve(&mut self) {
+        let optimum = self.mirror.optimum();
+        if let Some(optimum) = optimum.filter(|_| self.rng.bool()) {
+            self.change_cutoff(optimum);
+        }
+
+        let cancel = self.rng.u32(..20) == 0;
+        let mut progress = |progress: &Progress| {
+            let optimum = optimum.expect("progress on an infeasible instance");
+            assert!(at_most(progress.lower_bound, optimum), "{progress:?}");
+            assert!(progress.upper_bound.is_none_or(|upper| at_most(optimum, upper)));
+            if cancel { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let hooks = Hooks::new().progress(&mut progress);
+        let solution = self.solver.solve_with(hooks).unwrap().clone();
+
+        let (options, status) = (self.solver.options(), solution.status());
+        let is_right = match (status, optimum) {
+            (Status::Infeasible(conflict), None) => self.is_real(conflict),
+            (Status::Optimal, Some(optimum)) => {
+                let cost = solution.cost().unwrap();
+                same(cost, optimum) && solution.lower_bound() == cost
+            }
+            (Status::CutOff, Some(_)) => {
+                at_most(self.cutoff.unwrap(), solution.lower_bound()) && solution.cost().is_none()
+            }
+            (Status::Stopped(Limit::Work), Some(_)) => options.work_limit.is_some(),
+            (Status::Stopped(Limit::Gap), Some(_)) => options.gap_limit.is_some(),
+            (Status::Stopped(Limit::Cancelled), Some(_)) => cancel,
+            (Status::Stopped(Limit::Memory), _) => options.memory_limit.is_some(),
+            _ => false,
+        };
+        let bound_holds = optimum.is_none_or(|optimum| at_most(solution.lower_bound(), optimum));
+        assert!(is_right && bound_holds, "the optimum is {optimum:?}, but got {solution:?}");
+        assert!(solution.columns().len() <= options.columns);
+        self.check_trees(&solution);
+        if self.rng.u32(..8) == 0 {
+            self.check_edge_bounds(&solution);
+        }
+        let is_recalled =
+            matches!(*solution.stats().techniques, [_, recall] if recall.name == "recall");
+        self.seen.extend(is_recalled.then(|| "at once".into()));
+        self.seen.insert(format!("{status:?}"));
+        self.last_tree = solution.edges().to_vec();
+    }
+
+    /// Each bound holds for the problem with one more fixing, and is its optimum if it says so.
+    fn check_edge_bounds(&mut self, solution: &Solution) {
+        let all = self.solver.edge_bounds().unwrap().to_vec();
+        assert_eq!(all.len(), self.mirror.ends.len());
+        for edge in self.rng.choose_multiple(0..all.len(), 4) {
+            for (bound, fixing) in
+                [(all[edge].forced_in, Fixing::In), (all[edge].forced_out, Fixing::Out)]
+            {
+                let mut narrower = self.mirror.clone();
+                let is_contrary = ![Fixing::Free, fixing].contains(&narrower.edges[edge]);
+                narrower.edges[edge] = fixing;
+                let truth = narrower.optimum().filter(|_| !is_contrary);
+                let holds = match (bound.cost, truth) {
+                    (Some(bound_cost), Some(truth)) if bound.is_exact => same(bound_cost, truth),
+                    (Some(bound_cost), Some(truth)) => at_most(bound_cost, truth),
+                    (claim, truth) => truth.is_none() && (claim.is_none() || !bound.is_exact),
+                };
+                assert!(holds, "edge {edge} {fixing:?}: {bound:?}, but the optimum is {truth:?}");
+                if bound.cost.is_some_and(|cost| !at_most(cost, solution.lower_bound())) {
+                    self.seen
+                        .insert(if bound.is_exact { "exact bound" } else { "raised bound" }.into());
+                }
+            }
+        }
+    }
+
+    fn is_real(&self, conflict: Conflict) -> bool {
+        let is_required = |vertex: u32| self.mirror.required() >> vertex & 1 == 1;
+        let is_needed = |vertex: u32| is_required(vertex) || self.mirror.sources.contains(&vertex);
+        match conflict {
+            Conflict::Disconnected(u, v) => {
+                u != v && is_needed(u) && is_needed(v) && self.solver.groups().unwrap().count > 1
+            }
+            Conflict::ForcedCycle(edge) => self.mirror.edges[edge as usize] == Fixing::In,
+            Conflict::ForbiddenVertex(vertex) => {
+                is_required(vertex) && self.mirror.vertices[vertex as usize] == Fixing::Out
+            }
+            _ => false,
+        }
+    }
+
+    /// Any tree, optimal or not, meets the fixings and the cutoff, and costs what it claims. The
+    /// columns are distinct, and come in order.
+    fn check_trees(&mut self, solution: &Solution) {
+        let Some(cost) = solution.cost() else {
+            return assert!(solution.edges().is_empty() && solution.columns().len() == 0);
+        };
+        let columns = solution.columns().map(|column| (column.cost, column.edges));
+        let trees = Vec::from_iter([(cost, solution.edges())].into_iter().chain(columns));
+        for (at, &(cost, edges)) in trees.iter().enumerate() {
+            assert!(self.mirror.admits(edges), "{edges:?}");
+            assert!(same(cost, self.mirror.total(edges)));
+            assert!(self.cutoff.is_none_or(|cutoff| cost != cutoff && at_most(cost, cutoff)));
+            assert!(
+                trees[..at]
+                    .iter()
+                    .all(|&(cheaper, other)| other != edges && at_most(cheaper, cost)),
+                "{trees:?}"
+            );
+        }
+        self.seen.extend((trees.len() > 2).then(|| "column".into()));
+    }
+}
