@@ -26,6 +26,11 @@ impl Connectivity {
         self.is_current = false;
     }
 
+    /// Whether [`Self::first_apart`] needs no search.
+    pub fn is_current(&self) -> bool {
+        self.is_current
+    }
+
     /// The first terminal, and the first that it cannot reach, if there is one.
     pub fn first_apart(
         &mut self,

@@ -23,7 +23,7 @@ use crate::support::{Budget, Map, Outcome, UnionFind};
 pub struct Bound {
     /// None of them costs less. `None` if there is no such tree.
     pub cost: Option<Cost>,
-    /// Whether that is the cost of the cheapest, as a solve would report it.
+    /// Whether that is the cost of the cheapest, up to the rounding of real costs.
     pub is_exact: bool,
 }
 
@@ -48,7 +48,7 @@ impl Bound {
         } else if weight >= INFINITE {
             *self = NO_TREE;
         } else if is_exact && !model.has_set_aside() {
-            *self = Self { cost: Some(scale.cost(weight)), is_exact };
+            *self = Self { cost: Some(scale.lower_bound(weight)), is_exact };
         } else {
             let cost = model.capped(scale.lower_bound(weight));
             self.cost = self.cost.map(|known| if known.is_below(cost) { cost } else { known });

@@ -17,6 +17,7 @@ mod nearby;
 mod options;
 mod prepared;
 mod recall;
+mod repair;
 mod route;
 mod run;
 mod scale;
@@ -267,7 +268,7 @@ impl Solver {
             budget.hold(instance.bytes() + (MODEL_BYTES + TECHNIQUE_BYTES) * size)?;
             routes.reshape(instance)?;
             let Routes { model, prepared, recall, .. } = routes;
-            model.update(instance, budget)?;
+            model.update(instance, &[], budget)?;
             recall.is_warm = true;
             prepared.decompose(&model.graph, Effort::ManySolves, budget)?;
             prepared.record(&Graph::merged(instance, &model.roots)?, budget)
@@ -329,7 +330,7 @@ impl Solver {
         unless_out_of_memory(hooks.limit(options, |budget| {
             routes.reshape(instance)?;
             let Routes { model, prepared, .. } = routes;
-            let is_feasible = model.update(instance, budget)?.is_none();
+            let is_feasible = model.update(instance, &[], budget)?.is_none();
             *edge_bounds = edge_bounds::plain(instance, model, solution, is_feasible)?;
             match prepared.any_circuit(&model.graph) {
                 _ if !is_feasible || model.graph.terminals().len() < 2 => Ok(()),

@@ -151,10 +151,12 @@ impl Model {
         graph.set_terminals(terminals.map(|vertex| pieces::image(roots, vertex)))
     }
 
-    /// Brings all up to date, and returns the reason why there is no tree, if there is one.
+    /// Brings all up to date, and returns the reason why there is no tree, if there is one. If an
+    /// `earlier` tree still connects the terminals, that spares a search.
     pub fn update(
         &mut self,
         instance: &Instance,
+        earlier: &[Edge],
         budget: &mut Budget,
     ) -> Result<Option<Conflict>, OutOfMemory> {
         self.update_terminals(instance)?;
@@ -167,11 +169,11 @@ impl Model {
         self.weigher
             .scale
             .set_forced(self.forced.iter().map(|edge| instance.costs()[edge.index()]));
-        match self.find_conflict(instance, budget)? {
+        match self.find_conflict(instance, earlier, budget)? {
             // An edge that was too dear for other terminals may be what these need.
             Some(Conflict::Disconnected(..)) if is_kept && self.weigher.has_set_aside() => {
                 self.is_weighed = false;
-                self.update(instance, budget)
+                self.update(instance, earlier, budget)
             }
             conflict => Ok(conflict),
         }
@@ -217,9 +219,10 @@ impl Model {
     fn find_conflict(
         &mut self,
         instance: &Instance,
+        earlier: &[Edge],
         budget: &mut Budget,
     ) -> Result<Option<Conflict>, OutOfMemory> {
-        let Self { graph, fixings, forced, sets, connectivity, .. } = self;
+        let Self { graph, fixings, forced, sets, .. } = self;
         let is_out = |&vertex: &Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
         if let Some(vertex) = required(instance, fixings).filter(is_out).min() {
             return Ok(Some(Conflict::ForbiddenVertex(vertex.0)));
@@ -228,7 +231,13 @@ impl Model {
         if let Some(edge) = forced.iter().find(|&&edge| !sets.union_of(graph.ends(edge))) {
             return Ok(Some(Conflict::ForcedCycle(edge.0)));
         }
-        Ok(connectivity.first_apart(graph, budget)?.map(|[u, v]| Conflict::Disconnected(u.0, v.0)))
+        if !self.connectivity.is_current() && self.connects(earlier.iter().copied())? {
+            return Ok(None);
+        }
+        Ok(self
+            .connectivity
+            .first_apart(&self.graph, budget)?
+            .map(|[u, v]| Conflict::Disconnected(u.0, v.0)))
     }
 
     /// Some tree, for a solve that was stopped before it found one.
@@ -255,27 +264,46 @@ impl Model {
         self.trimmer.trim_in_order(&self.graph, tree)
     }
 
-    /// Makes `tree` of those `edges` that may be used, and says whether they connect the terminals.
-    pub fn tree_of(
-        &mut self,
-        edges: impl Iterator<Item = Edge>,
-        tree: &mut Tree,
-    ) -> Result<bool, OutOfMemory> {
-        let (graph, sets) = (&self.graph, &mut self.sets);
-        tree.edges.clear();
-        tree.edges.try_extend(edges.filter(|&edge| graph.weight(edge) != INFINITE))?;
-        tree.edges.try_extend(self.forced.iter().copied())?;
-        let ends = tree.edges.iter().flat_map(|&edge| graph.ends(edge));
-        if graph.terminals().len() > 1
-            && ends.clone().filter(|&end| graph.is_terminal(end)).count() < graph.terminals().len()
+    /// Whether those `edges` that may be used, with the forced ones, connect the terminals.
+    fn connects(&mut self, edges: impl Iterator<Item = Edge> + Clone) -> Result<bool, OutOfMemory> {
+        let Self { graph, forced, sets, .. } = self;
+        let edges =
+            edges.filter(|&edge| graph.weight(edge) != INFINITE).chain(forced.iter().copied());
+        let (ends, terminals) =
+            (edges.clone().flat_map(|edge| graph.ends(edge)), graph.terminals());
+        // A tree of another net mostly fails this at once.
+        if terminals.len() > 1
+            && ends.clone().filter(|&end| graph.is_terminal(end)).nth(terminals.len() - 1).is_none()
         {
             return Ok(false);
         }
-        sets.reset_some(graph.vertex_count(), ends.chain(graph.terminals().iter().copied()))?;
-        tree.edges.iter().for_each(|&edge| _ = sets.union_of(graph.ends(edge)));
-        let connects =
-            graph.terminals().windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1]));
-        self.trimmer.trim(graph, tree).map(|()| connects)
+        sets.reset_some(graph.vertex_count(), ends.chain(terminals.iter().copied()))?;
+        edges.for_each(|edge| _ = sets.union_of(graph.ends(edge)));
+        Ok(terminals.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])))
+    }
+
+    /// If [`Self::connects`] holds, makes `tree` of those edges, and says so.
+    pub fn tree_of(
+        &mut self,
+        edges: impl Iterator<Item = Edge> + Clone,
+        tree: &mut Tree,
+    ) -> Result<bool, OutOfMemory> {
+        let connects = self.connects(edges.clone())?;
+        if connects {
+            self.forest_of(edges, tree)?;
+        }
+        Ok(connects)
+    }
+
+    /// Makes a trimmed `forest` of the forced edges, and of those `edges` that may be used.
+    pub fn forest_of(
+        &mut self,
+        edges: impl Iterator<Item = Edge>,
+        forest: &mut Tree,
+    ) -> Result<(), OutOfMemory> {
+        forest.edges.try_assign(&self.forced)?;
+        forest.edges.try_extend(edges.filter(|&edge| self.graph.weight(edge) != INFINITE))?;
+        self.trim(forest)
     }
 
     /// Swaps the forced edges into `tree`, lists its edges, and checks them against the instance.

@@ -31,6 +31,8 @@ pub fn suits(graph: &Graph, options: &Options, is_warm: bool, is_guided: bool) -
 pub struct Nearby {
     run: Run,
     tree: Tree,
+    /// The dual solution of a guided run that did not get to the end, for the search to go on from.
+    pub dual: Option<Dual>,
 }
 
 impl Nearby {
@@ -47,14 +49,14 @@ impl Nearby {
             if is_guided { GUIDED_WORK } else { NEARBY_WORK } * model.graph.size() as u64;
         let mut has_started = false;
         let outcome = budget.attempt(allowance.max(SHORTEST_TURN), |budget| {
-            let dual = is_guided.then(|| guide(&model.graph, best, budget)).transpose()?;
+            self.dual = is_guided.then(|| guide(&model.graph, best, budget)).transpose()?;
             if best.is_closed() {
                 return Ok(true);
             }
             let spares = best.gallery.capacity().saturating_mul(ENDINGS_PER_COLUMN);
             self.run.restart(
                 &model.graph,
-                dual.as_ref(),
+                self.dual.as_ref(),
                 (spares, best.gallery.below()),
                 budget,
             )?;

@@ -3,7 +3,7 @@
 //! | what is kept | what voids it |
 //! | --- | --- |
 //! | A lower bound | A cost that falls, a terminal that goes, a fixing that is lifted or turned round |
-//! | A tree | Nothing: it is checked before each use, and else guides the first heuristic |
+//! | A tree | Nothing: it is checked before each use, and else repaired |
 //!
 //! The bounds form a stack, each for a narrower problem than the one below. Only the problem at the
 //! time of a solve counts, so it does not matter by which calls the caller got there.
@@ -26,6 +26,8 @@ struct Solved {
     /// No tree costs less, and whether no rounding went into that.
     bound: Option<(Cost, bool)>,
     tree: Vec<Edge>,
+    /// How many forms of the route for few terminals did not get to its end.
+    failed: usize,
 }
 
 impl Solved {
@@ -39,8 +41,8 @@ impl Solved {
         Ok(Self {
             fixings: collect(self.fixings.iter().copied())?,
             terminals: collect(self.terminals.iter().copied())?,
-            bound: self.bound,
             tree: collect(self.tree.iter().copied())?,
+            ..*self
         })
     }
 }
@@ -83,6 +85,16 @@ impl Recall {
         self.narrowest(model)?.bound
     }
 
+    /// How many forms of the route for few terminals failed on a wider problem, and would again.
+    pub fn failed(&mut self, model: &Model) -> usize {
+        self.narrowest(model).map_or(0, |solved| solved.failed)
+    }
+
+    /// The edges of the last tree that any solve had.
+    pub fn last_tree(&self) -> &[Edge] {
+        &self.last_tree
+    }
+
     /// The edges of the tree that is the most likely to suit the model. There may be none.
     pub fn earlier_tree<'r>(&'r mut self, model: &Model) -> &'r [Edge] {
         self.narrowest(model);
@@ -93,6 +105,7 @@ impl Recall {
     pub fn record(
         &mut self,
         model: &Model,
+        failed: usize,
         bound: Cost,
         tree: Option<&[u32]>,
     ) -> Result<(), OutOfMemory> {
@@ -111,6 +124,7 @@ impl Recall {
         if tree.is_some() || !is_repeat {
             solved.tree.try_assign(&self.last_tree)?;
         }
+        solved.failed = failed;
         solved.fixings.clear();
         solved.fixings.try_extend(model.fixings.iter())?;
         solved.terminals.try_assign(model.graph.terminals())?;

@@ -11,14 +11,17 @@ use super::nearby::{self, Nearby};
 use super::options::{Method, Options};
 use super::prepared::{Effort, Prepared};
 use super::recall::Recall;
-use super::search;
-use super::tuning::LARGE_GRAPH;
+use super::repair::Repair;
+use super::search::{self, Hints};
+use super::tuning::{LARGE_GRAPH, REPAIRED_PATHS};
+use crate::bound::Dual;
 use crate::error::Error;
 use crate::graph::{Cost, Edge, INFINITE, Instance, Tree};
 use crate::support::{Outcome, Stop};
 use alloc::vec::Vec;
 
 const RECALL: Heading = Heading::new("recall", |seconds| &mut seconds.setup);
+const REPAIR: Heading = Heading::new("repair", |seconds| &mut seconds.bounds);
 const CIRCUIT: Heading = Heading::new("circuit", |seconds| &mut seconds.dp);
 
 /// What the caller asks for.
@@ -40,6 +43,9 @@ pub struct Routes {
     pub configured: Configured,
     pub recall: Recall,
     pub best: Incumbent,
+    /// How many forms of the nearby route this solve has found, or recalled, to be of no use.
+    pub failed: usize,
+    repair: Repair,
     nearby: Nearby,
     tree: Tree,
     edges: Vec<u32>,
@@ -70,6 +76,7 @@ impl Routes {
     /// Finds the minimum among the trees below the cutoff, and leaves it in the incumbent.
     pub fn solve(&mut self, request: &Request, context: &mut Context) -> Outcome {
         let (options, graph) = (request.options, &self.model.graph);
+        self.failed = self.recall.failed(&self.model);
         context.budget.spend(0)?;
         #[cfg(feature = "thesis")]
         if let Some(config) = options.config.filter(|_| graph.terminals().len() > 1) {
@@ -94,33 +101,21 @@ impl Routes {
         if circuit.is_some_and(|circuit| context.budget.hold(circuit.bytes()).is_ok()) {
             return self.step(&CIRCUIT, context, Self::run_circuit);
         }
-        for is_guided in [false, true] {
-            let Self { model, recall, best, .. } = self;
-            if !best.is_closed() && nearby::suits(&model.graph, options, recall.is_warm, is_guided)
-            {
-                self.step(
-                    &Heading::SUBSETS,
-                    context,
-                    |Self { model, best, nearby, .. }, context| {
-                        nearby.run(model, is_guided, best, context)
-                    },
-                )?;
-            }
+        // A problem that was quick to solve is not worth repairing.
+        if self.failed > 0 && !self.best.found {
+            self.step(&REPAIR, context, Self::repair)?;
         }
+        let dual = self.run_nearby(options, context)?;
         if !self.best.is_closed() && self.suits_direct(request, context)? {
             self.step(&Heading::TREEWIDTH, context, Self::run_directly)?;
         }
-        let Self { model, prepared, recall, best, .. } = self;
+        let Self { model, prepared, best, .. } = self;
         if best.is_closed() {
             return Ok(());
         }
-        search::solve(
-            &model.graph,
-            (prepared.hint.as_ref(), recall.earlier_tree(model)),
-            options,
-            best,
-            context,
-        )
+        let dual = dual.filter(|_| !model.scale().is_lifted());
+        let hints = Hints { rank: prepared.hint.as_ref(), dual };
+        search::solve(&model.graph, hints, options, best, context)
     }
 
     /// Starts the incumbent from the cutoff, the caller's tree, and what earlier solves have shown.
@@ -184,6 +179,41 @@ impl Routes {
         context.book(heading, self.best.standing(&self.model.graph));
         let known = context.known_below.filter(|&known| self.best.lower >= known);
         outcome.and(known.map_or(Ok(()), |_| Err(context.blame(heading.name))))
+    }
+
+    /// Offers what is left of an earlier tree, joined again.
+    fn repair(&mut self, Context { budget, .. }: &mut Context) -> Outcome {
+        let Self { model, recall, repair, best, tree, .. } = self;
+        let earlier = recall.earlier_tree(model);
+        model.forest_of(earlier.iter().copied(), tree)?;
+        match repair.join(&model.graph, tree, REPAIRED_PATHS, budget) {
+            Ok(true) => model.trim(tree).map_err(Stop::from).and_then(|()| best.offer(tree)),
+            Err(Stop::OutOfMemory) => {
+                *repair = Repair::default();
+                Err(Stop::OutOfMemory)
+            }
+            other => other.map(drop),
+        }
+    }
+
+    /// Tries the forms of the route for few terminals. Returns the dual solution of one that failed.
+    fn run_nearby(&mut self, options: &Options, context: &mut Context) -> Outcome<Option<Dual>> {
+        self.nearby.dual = None;
+        while let Some(&is_guided) =
+            [false, true].get(self.failed).filter(|_| !self.best.is_closed())
+        {
+            if nearby::suits(&self.model.graph, options, self.recall.is_warm, is_guided) {
+                self.step(
+                    &Heading::SUBSETS,
+                    context,
+                    |Self { model, best, nearby, .. }, context| {
+                        nearby.run(model, is_guided, best, context)
+                    },
+                )?;
+            }
+            self.failed += usize::from(!self.best.is_closed());
+        }
+        Ok(self.nearby.dual.take())
     }
 
     /// Whether the DP takes the graph as given. If so, the weights are made positive for it.

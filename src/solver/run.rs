@@ -59,10 +59,11 @@ impl Request<'_> {
             Ok(Some(conflict)) => Ok(Status::Infeasible(conflict)),
             Ok(None) => {
                 let outcome = routes.solve(self, &mut context);
-                let Routes { model, best, recall, .. } = routes;
+                let Routes { model, best, recall, failed, .. } = routes;
                 solution.conclude(instance, cutoff, (model, best), outcome).and_then(|status| {
                     recall.record(
                         model,
+                        *failed,
                         solution.lower_bound,
                         solution.cost.map(|_| &solution.edges[..]),
                     )?;
@@ -93,7 +94,7 @@ impl Request<'_> {
             .hold(instance.bytes() + MODEL_BYTES * (vertices + edges))
             .and_then(|()| {
                 routes.reshape(instance)?;
-                Ok(routes.model.update(instance, &mut context.budget)?)
+                Ok(routes.model.update(instance, routes.recall.last_tree(), &mut context.budget)?)
             });
         context.scale.set(routes.model.scale());
         let terminals = routes.model.graph.terminals().len();

@@ -21,6 +21,8 @@ pub const NEARBY_REVIEWS: u64 = 16;
 pub const NEARBY_OPTIMISM: u64 = 2;
 /// The DP over subsets meets each tree several times, so it keeps this many for each column.
 pub const ENDINGS_PER_COLUMN: usize = 16;
+/// An earlier tree is repaired by up to this many paths. With more, little is left of it.
+pub const REPAIRED_PATHS: usize = 8;
 /// With presolve off, the DP runs on the graph as given up to this predicted work in all. Beyond it,
 /// bounds are worth computing first.
 pub const DIRECT_TOTAL: u64 = 200_000_000;
@@ -69,17 +71,19 @@ pub const PLAN_WORTH: f64 = 0.3;
 /// A helper has the price 1 if it would gain this much with as much work as all have had so far.
 pub const FAIR_GAIN: f64 = 0.25;
 /// Even the best helper leaves the others some work.
-pub const LOWEST_PRICE: f64 = 0.3;
+pub const LOWEST_PRICE: f64 = 0.5;
 /// A dozen helpers that gain nothing take a third of what one method gets.
 pub const HIGHEST_PRICE: f64 = 32.0;
 /// The DP waits for the decomposition, so that must not wait long.
-pub const HIGHEST_PLAN_PRICE: f64 = 4.0;
+pub const HIGHEST_PLAN_PRICE: f64 = 12.0;
 /// One turn without gain may be bad luck, so a price rises by no more than this factor at a time.
 pub const PRICE_RISE: f64 = 3.0;
 /// The price of the DP. It is below the other methods', since it alone knows when it will end.
 pub const DP_PRICE: f64 = 0.5;
-/// It also runs once it quotes less than this many times all the work so far.
+/// It is overdue once it quotes less than this many times all the work so far. It then waits only
+/// for steps that are far cheaper, in case its prediction is too low.
 pub const DP_PATIENCE: f64 = 1.5;
+pub const OVERDUE_DP_PRICE: f64 = 0.1;
 /// A method that the caller has forced starts this much sooner, as it is expected to suit the graph.
 pub const FORCED_PRICE: f64 = 0.5;
 /// A method that has begun waits for at most this many times its work so far, whatever it quotes.
@@ -112,7 +116,7 @@ pub const ASCENT_WORK: u64 = 60;
 pub const ASCENT_TERMINALS: usize = 100;
 pub const ASCENT_WORK_PER_TERMINAL: u64 = 6;
 pub const FIXING_WORK: u64 = 100;
-pub const EXTENSION_WORK: u64 = 1200;
+pub const EXTENSION_WORK: u64 = 2500;
 pub const RELAXATION_WORK: u64 = 6000;
 pub const SPLITTING_WORK: u64 = 800;
 pub const SEPARATOR_WORK: u64 = 800;
@@ -122,6 +126,7 @@ pub const SUBSETS_WORK: u64 = 300;
 pub const SUBSETS_WORK_PER_TERMINAL: u64 = 40;
 /// Branching shows nothing before it has closed a few nodes.
 pub const BRANCHING_WORK: u64 = 10_000;
+pub const RELAXED_BRANCHING_WORK: u64 = 50_000;
 pub const SPLIT_WORK: u64 = 10;
 
 // Trees.
@@ -166,7 +171,7 @@ pub const SEPARATOR: (usize, f64) = (5, 6000.0);
 /// A graph that has shrunk to this share may have a far better decomposition than its last.
 pub const NEW_SHAPE: f64 = 0.8;
 /// Restarts seldom beat the first order by more than this factor, so they wait until that is enough.
-pub const GREATEST_GAIN: u64 = 100;
+pub const GREATEST_GAIN: u64 = 300;
 /// Restarts take at most one part in this many of the DP's predicted work, and at most this in all.
 pub const RESTART_SHARE: u64 = 6;
 pub const MOST_RESTARTING: u64 = 600_000_000;

@@ -299,7 +299,15 @@ impl Session {
                 narrower.edges[edge] = fixing;
                 let truth = narrower.optimum().filter(|_| !is_contrary);
                 let holds = match (bound.cost, truth) {
-                    (Some(bound_cost), Some(truth)) if bound.is_exact => same(bound_cost, truth),
+                    (Some(bound_cost), Some(truth))
+                        if bound.is_exact && truth.as_integer().is_some() =>
+                    {
+                        bound_cost == truth
+                    }
+                    (Some(bound_cost), Some(truth)) if bound.is_exact => {
+                        at_most(bound_cost, truth)
+                            && bound_cost.as_f64() >= truth.as_f64() * (1.0 - 1e-8)
+                    }
                     (Some(bound_cost), Some(truth)) => at_most(bound_cost, truth),
                     (claim, truth) => truth.is_none() && (claim.is_none() || !bound.is_exact),
                 };

@@ -83,10 +83,6 @@ impl Findings {
         self.decomposition.as_ref().map_or(0, |bags| bags.max_bag() as u64)
     }
 
-    pub fn elite(&self) -> &[Edge] {
-        &self.elite
-    }
-
     pub(super) fn set_elite(&mut self, edges: &[Edge]) -> Outcome {
         Ok(self.elite.try_assign(edges)?)
     }

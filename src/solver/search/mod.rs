@@ -13,7 +13,8 @@ mod tests;
 
 use super::context::{Context, Incumbent};
 use super::options::Options;
-use crate::graph::{Edge, Graph, Vertex};
+use crate::bound::Dual;
+use crate::graph::{Graph, Vertex};
 use crate::support::{Map, Outcome, Stop};
 use audit::Audit;
 use outlook::Outlook;
@@ -22,11 +23,17 @@ use state::{Scope, State, Terms};
 use technique::{Role, Technique};
 use techniques::Techniques;
 
-/// Leaves a minimum tree in `best`, if one is below its bound. `rank` is a good elimination order,
-/// and `earlier` the edges of a tree for a like problem.
+/// What is known of a graph before its search begins.
+pub struct Hints<'a> {
+    /// A good elimination order.
+    pub rank: Option<&'a Map<Vertex, u32>>,
+    pub dual: Option<Dual>,
+}
+
+/// Leaves a minimum tree in `best`, if one is below its bound.
 pub fn solve(
     graph: &Graph,
-    (rank, earlier): (Option<&Map<Vertex, u32>>, &[Edge]),
+    Hints { rank, dual }: Hints,
     options: &Options,
     best: &mut Incumbent,
     context: &mut Context,
@@ -34,7 +41,8 @@ pub fn solve(
     let Options { method, presolve, .. } = *options;
     let terms = Terms { scope: Scope::Root, method, presolve, search };
     let mut state = State::new(graph, rank, [best.lower, best.below], terms)
-        .with(earlier, &mut best.gallery)?;
+        .with(if best.found { &best.tree.edges } else { &[] }, &mut best.gallery)?;
+    dual.into_iter().for_each(|dual| state.add_dual(dual));
     let mut watch =
         Watch { had_tree: best.found, audit: Audit::default(), outlook: Outlook::new(options) };
     let outcome = run(&mut state, &mut Techniques::default().all(), Some(&mut watch), context);

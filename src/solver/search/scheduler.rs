@@ -180,7 +180,9 @@ impl Scheduler {
         match offer.about.role {
             // Its cost hangs on the widest bags, which progress elsewhere seldom narrows. So it goes
             // by all the work so far, and not by the accounts, which shrink with the graph.
-            Role::Method(Method::Treewidth) if quote < DP_PATIENCE * self.work as f64 => 0.0,
+            Role::Method(Method::Treewidth) if quote < DP_PATIENCE * self.work as f64 => {
+                account.charged + OVERDUE_DP_PRICE * quote
+            }
             Role::Method(Method::Treewidth) => account.charged + DP_PRICE * quote,
             // However hopeless a method thinks itself, it may be wrong.
             Role::Method(_) if account.work > 0 => {

@@ -80,9 +80,9 @@ impl<'g> State<'g> {
         }
     }
 
-    /// Lets the heuristics start from the edges of an `earlier` tree, and shows trees to `gallery`.
-    pub fn with(mut self, earlier: &[Edge], gallery: &'g mut Gallery) -> Outcome<Self> {
-        self.findings.set_elite(earlier)?;
+    /// Takes note of the edges of the `best` tree so far, and shows trees to `gallery`.
+    pub fn with(mut self, best: &[Edge], gallery: &'g mut Gallery) -> Outcome<Self> {
+        self.findings.set_elite(best)?;
         self.gallery =
             self.given.filter(|_| gallery.capacity() > 0).map(|(graph, _)| (graph, gallery));
         Ok(self)

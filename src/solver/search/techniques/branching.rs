@@ -42,7 +42,8 @@ impl Technique for Branching {
 
     fn quote(&self, state: &State) -> Option<u64> {
         let nodes = self.nodes.as_ref().filter(|nodes| !nodes.is_outdated(state));
-        (!self.is_too_large).then(|| nodes.map_or(state.pass(BRANCHING_WORK), Nodes::work_left))
+        let first = if keeps_relaxation(state) { RELAXED_BRANCHING_WORK } else { BRANCHING_WORK };
+        (!self.is_too_large).then(|| nodes.map_or(state.pass(first), Nodes::work_left))
     }
 
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
@@ -65,11 +66,15 @@ impl Technique for Branching {
     }
 }
 
+/// The relaxation makes a node many times dearer, so it must have closed much of the gap.
+fn keeps_relaxation(root: &State) -> bool {
+    root.findings().relaxation_gain as f64 >= STRONG_RELAXATION * root.gap() as f64
+}
+
 impl Nodes {
     fn new(state: &State) -> Outcome<Self> {
         let mut root = state.as_node()?;
-        // The relaxation makes a node many times dearer, so it must have closed much of the gap.
-        if (state.findings().relaxation_gain as f64) < STRONG_RELAXATION * state.gap() as f64 {
+        if !keeps_relaxation(state) {
             root.findings_mut().1.relaxation = None;
         }
         let mut open = Vec::new();
@@ -104,7 +109,9 @@ impl Nodes {
         if let Some((mut node, depth)) = self.open.pop() {
             context.ledger.stats.branch_nodes += 1;
             self.report(&mut node, root, context)?;
-            let outcome = (node.terms().search)(&mut node, context);
+            // The first node is the root, which the others have searched already.
+            let outcome =
+                if depth > 0 { (node.terms().search)(&mut node, context) } else { Ok(()) };
             self.report(&mut node, root, context).and(outcome)?;
             if !node.is_closed() {
                 self.split(&mut node, depth, context)?;

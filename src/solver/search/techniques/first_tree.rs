@@ -1,18 +1,15 @@
-//! The first tree and the first bound, in near-linear time. If an earlier solve has left a tree that
-//! no longer serves, that is repaired first.
+//! The first tree and the first bound, in near-linear time.
 
 use crate::bound::{guaranteed_bound, shortest_path_tree, voronoi_tree};
-use crate::graph::{INFINITE, Link, Tree, Vertex};
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::tuning::{GROWTH_LIMIT, TREE_WORK};
-use crate::support::{Budget, Outcome};
+use crate::support::Outcome;
 
 #[derive(Default)]
 pub struct FirstTree {
-    has_repaired: bool,
     is_done: bool,
 }
 
@@ -29,10 +26,6 @@ impl Technique for FirstTree {
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         let (graph, Context { budget, rng, .. }) = (state.graph(), context);
         let start = rng.pick(graph.terminals());
-        if !state.findings().elite().is_empty() && !self.has_repaired {
-            self.has_repaired = true;
-            return state.propose(repaired(state, start, budget)?, budget);
-        }
         // Growing a tree is better, but on some graphs searches them again for each terminal.
         let grown = budget.attempt(state.pass(GROWTH_LIMIT), |budget| {
             shortest_path_tree(graph, start, |link| link.weight, graph.grain(), budget)
@@ -42,14 +35,4 @@ impl Technique for FirstTree {
         state.prove(guaranteed_bound(graph, tree.weight));
         state.propose(tree, budget)
     }
-}
-
-/// A tree that takes the edges of the earlier one for next to nothing.
-fn repaired(state: &State, start: Vertex, budget: &mut Budget) -> Outcome<Tree> {
-    let (graph, mut is_old) = (state.graph(), state.graph().per_edge(false)?);
-    state.findings().elite().iter().for_each(|&edge| is_old[edge] = true);
-    let length = |link: &Link| {
-        if is_old[link.arc.edge()] && link.weight != INFINITE { 0 } else { link.weight }
-    };
-    shortest_path_tree(graph, start, length, graph.grain(), budget)
 }

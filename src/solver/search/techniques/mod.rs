@@ -50,4 +50,4 @@ techniques! {
 }
 
 // The statistics also have rows for what runs outside the search.
-const _: () = assert!(COUNT + 3 <= MAX_TECHNIQUES);
+const _: () = assert!(COUNT + 4 <= MAX_TECHNIQUES);

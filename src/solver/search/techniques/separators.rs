@@ -1,5 +1,6 @@
 //! Runs the DP on the cheap subtrees of the decomposition, and keeps only what it needs of them.
 
+use crate::decomposition::Elimination;
 use crate::presolve::separator::solve_behind_separators;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
@@ -21,15 +22,21 @@ impl Technique for Separators {
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        state.findings().decomposition.as_ref()?;
+        state.problem().rank.as_ref()?;
         (self.tested != Some(state.revision())).then(|| state.pass(SEPARATOR_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         self.tested = Some(state.revision());
         state.edit(context, |state, editor, Context { engine, budget, .. }| {
-            let Some(elimination) = &state.findings().decomposition else { return Ok(()) };
-            solve_behind_separators(state.graph(), elimination, SEPARATOR, engine, editor, budget)
+            let (graph, Some(rank)) = (state.graph(), &state.problem().rank) else { return Ok(()) };
+            // The order of an earlier graph will do, since only its narrow parts count.
+            match budget.attempt(u64::MAX, |budget| Elimination::by_rank(graph, rank, budget))? {
+                Some(bags) => {
+                    solve_behind_separators(graph, &bags, SEPARATOR, engine, editor, budget)
+                }
+                None => Ok(()),
+            }
         })
     }
 }
