@@ -31,7 +31,7 @@ fn answers_are_judged() -> Fallible {
     let (path, runner) = (Path::new("samples/campus.stp"), process::Runner::new()?);
     let document = steinbit::formats::read(&std::fs::read(path)?)?;
     let judge = |contender: Fallible<Contender>, optimum| {
-        contender.unwrap().run(&runner, path, &document, optimum).unwrap().outcome
+        contender.unwrap().run(&runner, path, &document, Some(optimum)).unwrap().outcome
     };
     let (program, long) = (env!("CARGO_BIN_EXE_steinbit"), Duration::from_secs(600));
     let peers = [

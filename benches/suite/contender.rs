@@ -1,5 +1,5 @@
 //! How a solver is called, and how its answer is judged. A tree is checked against the instance,
-//! and every claim against the published optimum.
+//! and every claim against the published optimum, if there is one.
 
 use crate::Fallible;
 use crate::process::{Finished, Runner};
@@ -56,7 +56,7 @@ impl Contender {
         runner: &Runner,
         path: &Path,
         document: &Document,
-        optimum: f64,
+        optimum: Option<f64>,
     ) -> Fallible<Run> {
         let patience = if self.is_steinbit { self.limit + GRACE } else { self.limit };
         Ok(self.judge(&runner.run(&mut self.command(path)?, patience)?, document, optimum))
@@ -71,7 +71,7 @@ impl Contender {
         Ok(command)
     }
 
-    fn judge(&self, finished: &Finished, document: &Document, optimum: f64) -> Run {
+    fn judge(&self, finished: &Finished, document: &Document, optimum: Option<f64>) -> Run {
         let (seconds, limit) = (finished.elapsed.as_secs_f64(), self.limit.as_secs_f64());
         let mut run = Run { seconds, limit, ..Run::default() };
         let has_stopped = self.is_steinbit && finished.code == Some(STOPPED);
@@ -90,11 +90,13 @@ impl Contender {
             run.cost = bare_value.and_then(|value| value.parse().ok()).or_else(verified);
         }
         // Real costs are rounded in print.
-        let slack = optimum * if document.instance().has_real_costs() { 1e-9 } else { 0.0 };
-        let is_possible =
-            |cost| cost >= optimum - slack && (has_stopped || cost <= optimum + slack);
+        let slack = if document.instance().has_real_costs() { 1e-9 } else { 0.0 };
+        let (least, most) = optimum.map_or((0.0, f64::INFINITY), |optimum| {
+            (optimum * (1.0 - slack), optimum * (1.0 + slack))
+        });
+        let is_possible = |cost| cost >= least && (has_stopped || cost <= most);
         let is_wrong = (is_answered && !run.cost.is_some_and(is_possible))
-            || run.lower_bound.is_some_and(|bound| bound > optimum + slack);
+            || run.lower_bound.is_some_and(|bound| bound > most);
         run.outcome = match () {
             () if is_wrong => Outcome::Wrong,
             () if has_stopped || seconds >= limit => Outcome::Unsolved,

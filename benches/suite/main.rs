@@ -1,6 +1,6 @@
 //! Runs a suite of instances through steinbit and other solvers in turn, checks every answer, and
 //! compares their whole-process times. A suite is a folder with an `optima.csv`, whose columns
-//! include `file` and `optimum`.
+//! include `file` and `optimum`. That may be empty where it is not known.
 //!
 //! ```sh
 //! cargo bench --bench suite -- --suite FOLDER --peer 'other=./other {}' --csv times.csv
@@ -132,7 +132,8 @@ fn run(folder: &Path, arguments: &Arguments) -> Fallible<Vec<Record>> {
     let runner = process::Runner::new()?;
     let mut records = Vec::new();
     for instance in rows {
-        let (file, optimum) = (&instance["file"], instance["optimum"].parse()?);
+        let (file, optimum) = (&instance["file"], &instance["optimum"]);
+        let optimum = (!optimum.is_empty()).then(|| optimum.parse()).transpose()?;
         let path = folder.join(file);
         let bytes = fs::read(&path).map_err(|error| format!("{file}: {error}"))?;
         let document =

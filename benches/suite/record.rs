@@ -49,10 +49,11 @@ pub struct Record {
 
 pub fn read_rows(path: &Path) -> Fallible<Vec<Columns>> {
     let rows = csv::Reader::from_path(path)?.deserialize().collect::<Result<Vec<Columns>, _>>()?;
-    let has_optimum =
-        |row: &Columns| row.get("optimum").is_some_and(|cell| cell.parse::<f64>().is_ok());
+    let has_optimum = |row: &Columns| {
+        row.get("optimum").is_some_and(|cell| cell.is_empty() || cell.parse::<f64>().is_ok())
+    };
     if !rows.iter().all(|row| row.contains_key("file") && has_optimum(row)) {
-        return Err("every row needs a `file` and a number as its `optimum`".into());
+        return Err("every row needs a `file` and an `optimum` that is a number or empty".into());
     }
     Ok(rows)
 }

@@ -16,8 +16,8 @@ pub unsafe extern "C" fn steinbit_set_sources(
     sources: *const u32,
     count: usize,
 ) -> Code {
-    // SAFETY: the header's contract for arrays.
     solver.call(|state| {
+        // SAFETY: the header's contract for arrays.
         Ok(state.loaded()?.set_sources(unsafe { array(sources, count, "sources") }?)?)
     })
 }

@@ -4,7 +4,7 @@
 use super::decode::decode;
 use super::document::Document;
 use super::error::{ReadError, fail, refusal};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::number;
 use super::quoting::Excerpt;
 use super::scanner::{Scanner, is_any};
@@ -163,7 +163,7 @@ fn read_claim<'a>(scanner: &mut Scanner<'a>) -> Result<&'a [u8], ReadError> {
     fail!(scanner.line.max(1), "the solution is empty: expected VALUE and a cost")
 }
 
-fn read_pairs(scanner: &mut Scanner, labels: &Labels) -> Result<Vec<Pair>, ReadError> {
+fn read_pairs(scanner: &mut Scanner, labels: &VertexLabels) -> Result<Vec<Pair>, ReadError> {
     let (mut pairs, mut name) = (Vec::new(), Vec::new());
     let has_comments = labels.find(b"c")?.is_none() && labels.find(b"C")?.is_none();
     while scanner.next_line() {

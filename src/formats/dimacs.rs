@@ -5,7 +5,7 @@ use super::direction::Pairs;
 use super::document::Document;
 use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::number;
 use super::options::ReadOptions;
 use super::other_problems::refuse;
@@ -63,7 +63,7 @@ pub fn read(
     if declared != edges.len() as u64 {
         fail!(line, "{declared} edges are declared, but the file lists {}", edges.len());
     }
-    let labels = Labels::Counted(edges.vertex_count());
+    let labels = VertexLabels::Counted(edges.vertex_count());
     if !options.undirected {
         Pairs::of(&edges)?.check_directions(is_directed, &labels, warnings)?;
     }

@@ -3,7 +3,7 @@
 
 use super::edges::Edges;
 use super::error::ReadError;
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::number;
 use super::warning::{Warnings, warn};
 use crate::support::memory::OutOfMemory;
@@ -62,7 +62,7 @@ impl<'a> Pairs<'a> {
     pub fn check_directions(
         &self,
         is_directed: bool,
-        labels: &Labels,
+        labels: &VertexLabels,
         warnings: &mut Warnings,
     ) -> Result<(), ReadError> {
         for group in self.groups().filter(|group| is_directed || group.len() > 1) {

@@ -4,7 +4,7 @@
 use super::decode::MAX_BYTES;
 use super::edges::{Avoided, Edges, indispensable};
 use super::error::{ReadError, fail};
-use super::labels::{Label, Labels};
+use super::labels::{Label, VertexLabels};
 use super::warning::{Warning, Warnings};
 use crate::decomposition::Decomposition;
 use crate::graph::cost::real_sum;
@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 #[derive(Clone, Debug)]
 pub struct Document {
     pub(super) instance: Instance,
-    pub(super) labels: Labels,
+    pub(super) labels: VertexLabels,
     pub(super) decomposition: Option<Decomposition>,
     /// Only for the vertices that have some, so that a declared count allocates nothing.
     pub(super) coordinates: Vec<(u32, [f64; 2])>,
@@ -33,7 +33,7 @@ pub struct Document {
 }
 
 impl Document {
-    pub(super) fn new(edges: Edges, labels: Labels) -> Result<Self, ReadError> {
+    pub(super) fn new(edges: Edges, labels: VertexLabels) -> Result<Self, ReadError> {
         let (instance, avoided) = edges.finish()?;
         Ok(Self {
             instance,

@@ -43,14 +43,14 @@ impl fmt::Display for Label<'_> {
 
 /// The labels of all vertices.
 #[derive(Clone, Debug)]
-pub enum Labels {
+pub enum VertexLabels {
     /// The numbers from 1 to this count.
     Counted(usize),
     /// Each list of `aliases` has another name for every vertex, which is read but never written.
     Named { names: Names, aliases: Vec<Names> },
 }
 
-impl Labels {
+impl VertexLabels {
     pub fn get(&self, vertex: u32) -> Label<'_> {
         match self {
             Self::Named { names, .. } if (vertex as usize) < names.len() => names.label(vertex),

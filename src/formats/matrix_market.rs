@@ -5,7 +5,7 @@ use super::direction::Pairs;
 use super::document::Document;
 use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::options::ReadOptions;
 use super::scanner::{Scanner, is_any};
 use super::warning::{Warnings, warn};
@@ -65,7 +65,7 @@ pub fn read(
     let mut scanner = Scanner::new(text);
     let banner = Banner::read(&mut scanner)?;
     let edges = read_entries(&mut scanner, &banner, warnings)?;
-    let (labels, pairs) = (Labels::Counted(edges.vertex_count()), Pairs::of(&edges)?);
+    let (labels, pairs) = (VertexLabels::Counted(edges.vertex_count()), Pairs::of(&edges)?);
     if let Some((u, v)) = pairs.repeated(true).next() {
         let (u, v) = (labels.get(u), labels.get(v));
         warn!(

@@ -5,7 +5,7 @@ use super::direction::Pairs;
 use super::document::Document;
 use super::edges::Edges;
 use super::error::{ReadError, fail};
-use super::labels::{HASHER, Labels, Names};
+use super::labels::{HASHER, Names, VertexLabels};
 use super::options::ReadOptions;
 use super::quoting::Excerpt;
 use super::spelling::{self, Numeral};
@@ -101,7 +101,7 @@ impl Network {
             self.check_look_alikes(warnings)?;
             self.check_damage(warnings)?;
         }
-        let labels = Labels::Named { names: self.names, aliases: self.aliases };
+        let labels = VertexLabels::Named { names: self.names, aliases: self.aliases };
         if !options.undirected {
             Pairs::of(&self.edges)?.check_directions(self.is_directed, &labels, warnings)?;
         }

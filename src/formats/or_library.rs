@@ -4,7 +4,7 @@
 use super::document::Document;
 use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::number;
 use super::scanner::Scanner;
 
@@ -43,7 +43,7 @@ pub fn read(text: &[u8]) -> Result<Document, ReadError> {
         fail!(line, "{declared} edges are declared, but the file lists {}", edges.len());
     }
     let vertices = edges.vertex_count();
-    let mut document = Document::new(edges, Labels::Counted(vertices))?;
+    let mut document = Document::new(edges, VertexLabels::Counted(vertices))?;
 
     let (declared, line) = (scanner.whole("the number of terminals")?, scanner.line);
     while !scanner.at_line_end() || scanner.next_line() {

@@ -4,7 +4,7 @@
 use super::document::Document;
 use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::options::ReadOptions;
 use super::other_problems::{check_keyword, check_title, refuse};
 use super::quoting::Excerpt;
@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
             return skip(section, scanner);
         }
         let graph = read_graph(scanner)?;
-        let labels = Labels::Counted(graph.vertex_count());
+        let labels = VertexLabels::Counted(graph.vertex_count());
         self.document = Some(Document::new(graph, labels)?);
         Ok(())
     }

@@ -5,7 +5,7 @@
 use super::decode::decode;
 use super::document::Document;
 use super::error::{ReadError, fail, refusal};
-use super::labels::{Labels, numbered};
+use super::labels::{VertexLabels, numbered};
 use super::number;
 use super::scanner::{Scanner, is_any};
 use super::section;
@@ -101,7 +101,9 @@ impl<'a> Listing<'a> {
         let actual = document.instance.vertex_count();
         let padded_to = match &document.labels {
             _ if declared == actual as u64 => 0,
-            Labels::Named { names, .. } if names.highest_number() == Some(declared) => declared,
+            VertexLabels::Named { names, .. } if names.highest_number() == Some(declared) => {
+                declared
+            }
             _ => fail!(
                 line,
                 "the decomposition is for {declared} vertices, but the graph has {actual}"
@@ -128,7 +130,7 @@ impl<'a> Listing<'a> {
         self.members.clear();
         while !scanner.at_line_end() {
             let vertex = match &self.document.labels {
-                Labels::Counted(count) => scanner.vertex(*count, "vertex")?,
+                VertexLabels::Counted(count) => scanner.vertex(*count, "vertex")?,
                 labels => {
                     self.name.clear();
                     scanner.name(&mut self.name)?;

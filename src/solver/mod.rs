@@ -4,7 +4,6 @@ mod answer;
 mod columns;
 #[cfg(feature = "thesis")]
 mod configured;
-mod connectivity;
 mod context;
 mod edge_bounds;
 mod fixings;
@@ -27,7 +26,6 @@ mod stats;
 #[cfg(test)]
 mod tests;
 mod tuning;
-mod weigher;
 
 pub use columns::Column;
 pub use edge_bounds::{Bound, EdgeBounds};

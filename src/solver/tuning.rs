@@ -119,7 +119,7 @@ pub const FIXING_WORK: u64 = 100;
 pub const EXTENSION_WORK: u64 = 2500;
 pub const RELAXATION_WORK: u64 = 6000;
 pub const SPLITTING_WORK: u64 = 800;
-pub const SEPARATOR_WORK: u64 = 800;
+pub const SEPARATOR_WORK: u64 = 1500;
 pub const DECOMPOSITION_WORK: u64 = 200;
 pub const SUBSETS_WORK: u64 = 300;
 /// Each terminal starts a search of its own, and makes more sets likely.
@@ -141,7 +141,7 @@ pub const FRACTIONAL_DISCOUNT: u64 = 64;
 /// A perturbed weight is lowered by up to 2 to the minus this power. More gives useless trees.
 pub const NOISE_BITS: u32 = 2;
 /// Local search takes another pass if the last closed this share of the gap.
-pub const LOCAL_SEARCH_GAIN: f64 = 0.05;
+pub const LOCAL_SEARCH_GAIN: f64 = 0.15;
 /// Fewer trees than this seldom recombine to a better one.
 pub const POOLED_TREES: usize = 3;
 /// The shares from which on an edge of the fractional tree joins a recombination. Low ones give

@@ -10,6 +10,7 @@
 //! [bypass](bypass), and because the rest would have to cross a [separator](separator). All drop only labels that are part of no
 //! minimum tree below the bound to beat, so such a tree is found whole.
 
+mod agenda;
 mod bypass;
 mod endings;
 mod future;

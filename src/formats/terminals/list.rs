@@ -2,7 +2,7 @@
 //! split in whichever way makes all of its parts vertices.
 
 use crate::formats::error::{ReadError, fail};
-use crate::formats::labels::{Label, Labels};
+use crate::formats::labels::{Label, VertexLabels};
 use crate::formats::number;
 use crate::formats::quoting::Excerpt;
 use crate::formats::rows::{Row, Separator, Splitter, trim};
@@ -15,7 +15,7 @@ const HEADERS: &[&str] =
     &["terminal", "terminals", "vertex", "vertices", "node", "nodes", "name", "names", "id"];
 
 pub struct List<'a> {
-    labels: &'a Labels,
+    labels: &'a VertexLabels,
     row: Row,
     pub terminals: Vec<u32>,
     /// How many terminals each line has.
@@ -27,7 +27,7 @@ pub struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    pub fn read(text: &[u8], labels: &'a Labels) -> Result<Self, ReadError> {
+    pub fn read(text: &[u8], labels: &'a VertexLabels) -> Result<Self, ReadError> {
         let mut list = Self {
             labels,
             row: Row::default(),

@@ -7,7 +7,7 @@ mod table;
 use super::decode::decode;
 use super::document::Document;
 use super::error::{ReadError, ReadErrorKind, fail};
-use super::labels::Labels;
+use super::labels::VertexLabels;
 use super::literal::{inside_brackets, read_value, take_item};
 use super::quoting::Excerpt;
 use super::warning::{WarningKind, Warnings, warn};
@@ -54,7 +54,7 @@ impl Document {
 
 fn read(
     text: &[u8],
-    labels: &Labels,
+    labels: &VertexLabels,
     column: Option<&[u8]>,
     warnings: &mut Warnings,
 ) -> Result<Vec<u32>, ReadError> {
@@ -90,7 +90,7 @@ fn read(
 }
 
 /// Reads `1, 2, 3`, NumPy's `1 2 3`, or an object's only member `"terminals": [1, 2, 3]`.
-fn read_bracketed(mut items: &[u8], labels: &Labels) -> Result<Vec<u32>, ReadError> {
+fn read_bracketed(mut items: &[u8], labels: &VertexLabels) -> Result<Vec<u32>, ReadError> {
     let mut after_key = items;
     take_item(&mut after_key, b":", 1)?;
     items = inside_brackets(after_key).unwrap_or(items);
@@ -112,7 +112,7 @@ fn read_bracketed(mut items: &[u8], labels: &Labels) -> Result<Vec<u32>, ReadErr
 /// Where nodes have both ids and names, the id of one may be the name of another.
 fn check_namesakes(
     terminals: &[u32],
-    labels: &Labels,
+    labels: &VertexLabels,
     warnings: &mut Warnings,
 ) -> Result<(), ReadError> {
     for &terminal in terminals {

@@ -3,7 +3,7 @@
 
 use crate::formats::decimal_mark::is_number;
 use crate::formats::error::{ReadError, fail};
-use crate::formats::labels::Labels;
+use crate::formats::labels::VertexLabels;
 use crate::formats::number;
 use crate::formats::quoting::Excerpt;
 use crate::formats::rows::{Row, Separator, Splitter, first_rows, top_of_table};
@@ -39,7 +39,7 @@ struct Profile {
 
 pub struct Table<'a> {
     text: &'a [u8],
-    labels: &'a Labels,
+    labels: &'a VertexLabels,
     separator: Separator,
     header: Option<Row>,
     row_count: usize,
@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
     /// The text as a table, if it has rows with vertices. Its header may have the `wanted` title.
     pub fn of(
         text: &'a [u8],
-        labels: &'a Labels,
+        labels: &'a VertexLabels,
         wanted: Option<&[u8]>,
     ) -> Result<Option<Self>, ReadError> {
         let (mut separator, mut rows, mut most) = (Separator::Tab, Vec::new(), 0);
@@ -311,6 +311,6 @@ fn is_known_title(title: &[u8]) -> bool {
     TITLES.iter().any(|words| has_word(title, words))
 }
 
-fn has_vertex(row: &Row, labels: &Labels) -> Result<bool, OutOfMemory> {
+fn has_vertex(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
     row.fields().try_fold(false, |has, field| Ok(has || labels.find(field)?.is_some()))
 }

@@ -1,9 +1,9 @@
 //! Chooses the [`Scale`] for some costs and sets the weights by it: of all edges, or of a few for as
 //! long as the scale serves. `docs/costs.md` states the rules and the error bound for real costs.
 
-use super::scale::{Scale, Unit};
 use crate::graph::cost::{MAX_TOTAL, decimal_factor, is_decimal, nearest};
 use crate::graph::{Cost, Edge, Graph, INFINITE, Vertex, Weight};
+use crate::solver::scale::{Scale, Unit};
 use crate::support::memory::OutOfMemory;
 use crate::support::{TryVec, UnionFind};
 use alloc::vec::Vec;

@@ -1,0 +1,119 @@
+//! Trees on their way into the model, from the caller or an earlier solve, and on their way out.
+
+use super::Model;
+use crate::error::Error;
+use crate::graph::{Edge, INFINITE, Instance, Tree, check};
+use crate::solver::fixings::{Fixing, Item};
+use crate::support::memory::OutOfMemory;
+use crate::support::{TryVec, collect};
+use alloc::vec::Vec;
+
+impl Model {
+    /// Some tree, for a solve that was stopped before it found one.
+    pub fn any_tree(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
+        let graph = &self.graph;
+        let (mut is_reached, mut next) = (graph.per_vertex(false)?, 0);
+        let mut reached = collect(graph.terminals().first().copied())?;
+        reached.iter().for_each(|&root| is_reached[root] = true);
+        tree.edges.clear();
+        while let Some(&vertex) = reached.get(next) {
+            for link in graph.links(vertex).iter().filter(|link| link.weight != INFINITE) {
+                if !core::mem::replace(&mut is_reached[link.to], true) {
+                    reached.try_push(link.to)?;
+                    tree.edges.try_push(link.arc.edge())?;
+                }
+            }
+            next += 1;
+        }
+        self.trimmer.trim_in_order(graph, tree)
+    }
+
+    /// Drops the cycles, and the branches that reach no terminal, from edges that connect them.
+    pub fn trim(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
+        self.trimmer.trim_in_order(&self.graph, tree)
+    }
+
+    /// Whether those `edges` that may be used, with the forced ones, connect the terminals.
+    pub(super) fn connects(
+        &mut self,
+        edges: impl Iterator<Item = Edge> + Clone,
+    ) -> Result<bool, OutOfMemory> {
+        let Self { graph, forced, sets, .. } = self;
+        let edges =
+            edges.filter(|&edge| graph.weight(edge) != INFINITE).chain(forced.iter().copied());
+        let (ends, terminals) =
+            (edges.clone().flat_map(|edge| graph.ends(edge)), graph.terminals());
+        // A tree of another net mostly fails this at once.
+        if terminals.len() > 1
+            && ends.clone().filter(|&end| graph.is_terminal(end)).nth(terminals.len() - 1).is_none()
+        {
+            return Ok(false);
+        }
+        sets.reset_some(graph.vertex_count(), ends.chain(terminals.iter().copied()))?;
+        edges.for_each(|edge| _ = sets.union_of(graph.ends(edge)));
+        Ok(terminals.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])))
+    }
+
+    /// If [`Self::connects`] holds, makes `tree` of those edges, and says so.
+    pub fn tree_of(
+        &mut self,
+        edges: impl Iterator<Item = Edge> + Clone,
+        tree: &mut Tree,
+    ) -> Result<bool, OutOfMemory> {
+        let connects = self.connects(edges.clone())?;
+        if connects {
+            self.forest_of(edges, tree)?;
+        }
+        Ok(connects)
+    }
+
+    /// Makes a trimmed `forest` of the forced edges, and of those `edges` that may be used.
+    pub fn forest_of(
+        &mut self,
+        edges: impl Iterator<Item = Edge>,
+        forest: &mut Tree,
+    ) -> Result<(), OutOfMemory> {
+        forest.edges.try_assign(&self.forced)?;
+        forest.edges.try_extend(edges.filter(|&edge| self.graph.weight(edge) != INFINITE))?;
+        self.trim(forest)
+    }
+
+    /// Swaps the forced edges into `tree`, lists its edges, and checks them against the instance.
+    pub fn export(
+        &mut self,
+        instance: &Instance,
+        tree: &mut Tree,
+        edges: &mut Vec<u32>,
+    ) -> Result<(), Error> {
+        let Self { graph, fixings, forced, trimmer, sets, roots, .. } = self;
+        let claimed = tree.weight;
+        if !forced.is_empty() {
+            tree.edges.try_extend(forced.iter().copied())?;
+            tree.edges.sort_unstable_by_key(|&edge| {
+                (fixings.of(Item::Edge(edge)) != Fixing::In, graph.weight(edge), edge)
+            });
+            trimmer.trim_in_order(graph, tree)?;
+        }
+        edges.clear();
+        edges.try_extend(tree.edges.iter().map(|edge| edge.0))?;
+        edges.sort_unstable();
+        match check::tree(instance, roots, graph.terminals().iter().copied(), edges, sets) {
+            Err(Error::BadTree(_)) => {
+                return Err(Error::Internal("the result is not a Steiner tree"));
+            }
+            other => other?,
+        }
+        let is_allowed = |&edge: &u32| fixings.allows(Edge(edge), instance.edges()[edge as usize]);
+        if !edges.iter().all(is_allowed)
+            || forced.iter().any(|edge| edges.binary_search(&edge.0).is_err())
+        {
+            return Err(Error::Internal("the tree breaks a fixing"));
+        }
+        if tree.edges.iter().map(|&edge| graph.weight(edge)).sum::<u64>() != tree.weight
+            || tree.weight > claimed
+        {
+            return Err(Error::Internal("the tree does not have the cost that was computed"));
+        }
+        Ok(())
+    }
+}
