@@ -57,15 +57,14 @@ impl Solution {
         model: &mut Model,
         gallery: &mut Gallery,
     ) -> Result<(), Error> {
+        // Testing the option in the loop makes optimised code read an unset value, and valgrind object.
+        let cutoff = cutoff.unwrap_or(Cost::Real(f64::INFINITY));
         let (most, (trees, edges)) = (gallery.capacity().saturating_sub(1), gallery.exhibits());
         for tree in trees {
             model.export(instance, tree, edges)?;
             let cost = instance.cost_of(edges);
             let is_new = *edges != self.edges && self.columns().all(|column| column.edges != edges);
-            if is_new
-                && self.columns.len() < most
-                && cutoff.is_none_or(|cutoff| cost.is_below(cutoff))
-            {
+            if is_new && self.columns.len() < most && cost.is_below(cutoff) {
                 let place = self.column_edges.len()..self.column_edges.len() + edges.len();
                 self.column_edges.try_extend(edges.iter().copied())?;
                 // Rounding may have put two costs in the wrong order.
