@@ -21,14 +21,15 @@ fn configured(instance: Instance, method: Method, presolve: bool) -> Solver {
     solver
 }
 
-/// The 4-cube with unit costs and its even vertices as terminals. Its symmetry defeats reductions
-/// and bounds, so the method itself has to run.
+/// The 4-cube with nearly equal costs and its even vertices as terminals. It defeats reductions and
+/// bounds, so the method itself has to run.
 fn hypercube() -> Instance {
     let mut instance = Instance::new(16).unwrap();
     for vertex in (0..16u32).filter(|vertex| vertex.count_ones() % 2 == 0) {
         instance.add_terminal(vertex).unwrap();
         for bit in [1, 2, 4, 8] {
-            instance.add_edge(vertex, vertex ^ bit, 1).unwrap();
+            let cost = if instance.edge_count() == 0 { 101 } else { 100 };
+            instance.add_edge(vertex, vertex ^ bit, cost).unwrap();
         }
     }
     instance
