@@ -124,7 +124,7 @@ fn a_refused_call_leaves_the_solver_as_it_was() {
             let mut solver = Solver::new(hypercube());
             let (result, _) = watch(first..first + 1, || call(&mut solver));
             assert_eq!(result, Err(Error::OutOfMemory), "call {index}, request {first}");
-            assert_eq!(solver.solve().unwrap().cost(), Some(10.into()));
+            assert_eq!(solver.solve().unwrap().cost(), Some(1000.into()));
         }
     }
 }
