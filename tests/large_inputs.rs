@@ -6,8 +6,9 @@ mod shapes;
 
 use steinbit::{Cost, Decomposition, Options, Solver, Status, formats};
 
-/// Even 8 bytes of stack for each column of the widest shape would be too many.
-const VERTICES: usize = 140_000;
+/// Even 8 bytes of stack for each column of the widest shape would be too many. And each shape counts
+/// as large, so the search opens with an ascent, which on some of them gains nothing.
+const VERTICES: usize = 252_000;
 const STACK_BYTES: usize = 256 << 10;
 
 fn on_each_shape(solver_for: fn(steinbit::Instance) -> Solver) {

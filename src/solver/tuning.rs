@@ -53,7 +53,7 @@ pub const LARGE_GRAPH: usize = 500_000;
 pub const DENSE_GRAPH: usize = 5;
 /// The opening ends at this gap. The rest of an ascent is far slower, and better spent after presolve.
 pub const OPENING_GAP: f64 = 0.22;
-/// It also ends after this work, which is a few times what simplifying takes.
+/// It also ends once the ascent has stalled, or after this work: a few times what simplifying takes.
 pub const OPENING_WORK: u64 = 600;
 /// Its local search looks as far from a key path as its weight over this, where most of the gain is.
 pub const OPENING_REACH: u64 = 3;

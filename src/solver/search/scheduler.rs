@@ -128,10 +128,11 @@ impl Scheduler {
         let (graph, findings) = (state.graph(), state.findings());
         let is_dense = graph.edge_count() >= DENSE_GRAPH * graph.vertex_count();
         let is_fair = (state.gap() as f64) < OPENING_GAP * state.upper() as f64;
+        let is_futile = || self.accounts.iter().any(|account| account.price >= HIGHEST_PRICE);
         !state.is_simple()
             && findings.best_dual().is_none()
             && if state.is_opening() {
-                !is_fair && self.work < state.pass(OPENING_WORK)
+                !is_fair && !is_futile() && self.work < state.pass(OPENING_WORK)
             } else {
                 is_dense
             }
@@ -148,7 +149,9 @@ impl Scheduler {
         let (terms, leaders) = (state.terms(), offers.filter(|offer| !offer.about.follows_up));
         // Once no helper gains, they go on only beside methods that the solver itself has chosen.
         let is_stuck = leaders.clone().all(|offer| !is_helper(offer) || self.is_exhausted(offer));
-        let has_choice = terms.method == Method::Auto && leaders.clone().any(is_method);
+        // Before the graph is simple, no method has had a say.
+        let has_choice =
+            !state.is_simple() || terms.method == Method::Auto && leaders.clone().any(is_method);
         let open = leaders.filter(|&offer| match terms.scope {
             Scope::Node => self.suits_node(offer),
             _ => has_choice || !is_stuck || !is_helper(offer),
