@@ -4,16 +4,16 @@
 #[path = "shared/shapes.rs"]
 mod shapes;
 
-use steinbit::{Cost, Decomposition, Options, Solver, Status, formats};
+use steinbit::{Cost, Decomposition, Method, Options, Solver, Status, formats};
 
 /// Even 8 bytes of stack for each column of the widest shape would be too many. And each shape counts
-/// as large, so the search opens with an ascent, which on some of them gains nothing.
+/// as large, so a search opens with an ascent.
 const VERTICES: usize = 252_000;
 const STACK_BYTES: usize = 256 << 10;
 
-fn on_each_shape(solver_for: fn(steinbit::Instance) -> Solver) {
+fn on_shapes(count: usize, solver_for: fn(steinbit::Instance) -> Solver) {
     let solve_all = move || {
-        for (name, shape) in shapes::SHAPES {
+        for (name, shape) in shapes::SHAPES.into_iter().take(count) {
             let mut text = Vec::new();
             let optimum = Cost::Integer(shape.write(VERTICES, &mut text).unwrap() as i64);
             let document = formats::read(&text).unwrap();
@@ -33,12 +33,23 @@ fn on_each_shape(solver_for: fn(steinbit::Instance) -> Solver) {
 
 #[test]
 fn with_the_default_options() {
-    on_each_shape(Solver::new);
+    on_shapes(shapes::SHAPES.len(), Solver::new);
+}
+
+/// On the path, the ascent gains nothing. The forced method keeps it from going straight to the DP.
+#[test]
+fn an_opening_that_stalls_does_not_stop_the_search() {
+    on_shapes(1, |instance| {
+        let (mut solver, mut options) = (Solver::new(instance), Options::default());
+        options.method = Method::Branch;
+        solver.set_options(options).unwrap();
+        solver
+    });
 }
 
 #[test]
 fn without_presolve_and_with_a_given_decomposition() {
-    on_each_shape(|instance| {
+    on_shapes(shapes::SHAPES.len(), |instance| {
         let (decomposition, mut options) =
             (Decomposition::of(&instance).unwrap(), Options::default());
         let mut solver = Solver::new(instance);

@@ -8,6 +8,7 @@ mod decomposer;
 mod elimination;
 mod greedy;
 mod refine;
+mod thin;
 
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub use bags::Decomposition;
 pub use decomposer::Decomposer;
 pub use elimination::{Elimination, GROWTH};
 pub use greedy::{Rule, greedy_order};
+pub use thin::is_thin;
 
 /// The largest bag that a program can hold.
 pub const MAX_BAG: usize = 32;

@@ -15,6 +15,7 @@ use super::repair::Repair;
 use super::search::{self, Hints};
 use super::tuning::{LARGE_GRAPH, REPAIRED_PATHS};
 use crate::bound::Dual;
+use crate::decomposition::is_thin;
 use crate::error::Error;
 use crate::graph::{Cost, Edge, INFINITE, Instance, Tree};
 use crate::support::{Outcome, Stop};
@@ -220,9 +221,11 @@ impl Routes {
     fn suits_direct(&mut self, request: &Request, context: &mut Context) -> Outcome<bool> {
         let options = request.options;
         // On a large graph, even a glance at its width would keep the caller waiting for a first tree.
+        // A thin one is worth the wait.
         if options.presolve
             && self.model.graph.size() >= LARGE_GRAPH
             && !self.prepared.is_decomposed()
+            && !(options.allows_treewidth() && is_thin(&self.model.graph, &mut context.budget)?)
         {
             return Ok(false);
         }
