@@ -8,7 +8,7 @@
 use crate::graph::{Arc, Graph, INFINITE, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
-use crate::support::{Map, TryVec};
+use crate::support::{Map, TryVec, collect};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -71,17 +71,23 @@ impl Dual {
 
 /// Priced cuts, as chains: each cut of a chain is a longer prefix of one list of vertices.
 #[derive(Default)]
-pub struct Cuts {
+pub struct Cuts<Price = Weight> {
     members: Vec<Vertex>,
-    cuts: Vec<(Range<usize>, Weight)>,
+    cuts: Vec<(Range<usize>, Price)>,
 }
 
-impl Cuts {
+impl<Price: Copy> Cuts<Price> {
+    /// A copy.
+    pub fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let members = collect(self.members.iter().copied())?;
+        Ok(Self { members, cuts: collect(self.cuts.iter().cloned())? })
+    }
+
     /// Adds a cut. With `extends`, the last cut added must be a prefix of `members`.
     pub fn push(
         &mut self,
         members: &[Vertex],
-        price: Weight,
+        price: Price,
         extends: bool,
     ) -> Result<(), OutOfMemory> {
         let start =
@@ -91,14 +97,14 @@ impl Cuts {
     }
 
     /// Each cut's vertices and price.
-    pub fn iter(&self) -> impl Iterator<Item = (&[Vertex], Weight)> + Clone {
+    pub fn iter(&self) -> impl Iterator<Item = (&[Vertex], Price)> + Clone {
         self.cuts.iter().map(|(members, price)| (&self.members[members.clone()], *price))
     }
 
     /// Each chain's vertices, with the size and price of each of its cuts.
     pub fn chains(
         &self,
-    ) -> impl Iterator<Item = (&[Vertex], impl DoubleEndedIterator<Item = (usize, Weight)> + Clone)>
+    ) -> impl Iterator<Item = (&[Vertex], impl DoubleEndedIterator<Item = (usize, Price)> + Clone)>
     {
         self.cuts.chunk_by(|a, b| a.0.start == b.0.start).map(|chain| {
             let members = &self.members[chain[chain.len() - 1].0.clone()];

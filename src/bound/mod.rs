@@ -3,22 +3,21 @@
 mod ascent;
 mod construct;
 mod dual;
-mod gradient;
 mod insertion;
 mod key_moves;
 mod key_paths;
-mod lagrange;
-mod pool;
 mod reconnect;
-mod separation;
+mod relaxation;
 mod steiner_distance;
 #[cfg(test)]
 mod tests;
+mod vicinity;
 
 pub use ascent::{Ascent, ascend, dual_ascent};
 pub use construct::{guaranteed_bound, saturated_tree, shortest_path_tree, span, voronoi_tree};
 pub use dual::Dual;
 pub use insertion::insert_vertices;
 pub use key_moves::{Reach, exchange};
-pub use lagrange::Relaxation;
+pub use relaxation::Relaxation;
 pub use steiner_distance::SteinerDistances;
+pub use vicinity::Vicinity;

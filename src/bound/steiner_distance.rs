@@ -17,6 +17,9 @@ use alloc::vec::Vec;
 /// The near terminals that each vertex knows.
 const NEAR: usize = 3;
 
+/// The links of a vertex among which an edge is looked for.
+const LIGHT_EDGES: usize = 8;
+
 /// A terminal, and the length of a path to it.
 #[derive(Clone, Copy)]
 pub struct Near {
@@ -78,6 +81,13 @@ impl SteinerDistances {
     pub fn near(&self, vertex: Vertex) -> &[Near; NEAR] {
         debug_assert!(self.is_fresh);
         &self.near[vertex]
+    }
+
+    /// A bound on the Steiner distance, which also knows of a light edge between the two.
+    #[inline]
+    pub fn apart(&self, graph: &Graph, u: Vertex, v: Vertex) -> Weight {
+        let edge = graph.links(u).iter().take(LIGHT_EDGES).find(|link| link.to == v);
+        self.between(u, v, edge.map_or(INFINITE, |link| link.weight).min(self.longest))
     }
 
     /// A bound on the Steiner distance, or `limit` if none below that is known.

@@ -1,12 +1,12 @@
 //! Bounds against brute force: they hold, and they are not trivially weak.
 
 use super::*;
-use crate::graph::{Arc, Graph, INFINITE, Tree, Weight};
+use crate::graph::{Arc, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
-    assert_is_tree, brute_force, connected_instance, graph_of, grid, random_instance,
-    sorted_graph_of,
+    assert_is_tree, brute_force, brute_force_tree, connected_instance, graph_of, grid,
+    random_instance, sorted_graph_of,
 };
 
 /// Checks the dual's cuts and sums from scratch.
@@ -27,6 +27,13 @@ fn assert_feasible(graph: &Graph, dual: &Dual) {
     }
 }
 
+/// The reduced cost of a tree below `vertex`, directed away from `parent`.
+fn reduced_cost(graph: &Graph, dual: &Dual, tree: &Tree, parent: Vertex, vertex: Vertex) -> Weight {
+    let links = graph.links(vertex).iter();
+    let down = links.filter(|link| link.to != parent && tree.edges.contains(&link.arc.edge()));
+    down.map(|link| dual.reduced[link.arc] + reduced_cost(graph, dual, tree, vertex, link.to)).sum()
+}
+
 #[test]
 fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
     let (rng, budget, mut gaps) = (&mut Rng::new(10), &mut Budget::unlimited(), [0; 2]);
@@ -43,6 +50,13 @@ fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
             assert_feasible(&graph, dual);
             assert!(dual.bound() <= optimum);
             *gaps += usize::from(dual.bound() < optimum);
+        }
+        // Without cuts, the reduced costs of any tree must still fit below its weight.
+        let dual = relaxation.dual(&graph, false, budget).unwrap();
+        let random = shortest_path_tree(&graph, root, |link| u64::from(link.arc.0 % 5), 0, budget);
+        for tree in [brute_force_tree(&graph), random.unwrap()] {
+            let reduced = reduced_cost(&graph, &dual, &tree, root, root);
+            assert!(dual.lower + reduced <= tree.weight << dual.shift);
         }
     }
     assert!(gaps[0] < 300 && 2 * gaps[1] < gaps[0], "{gaps:?}");

@@ -27,6 +27,18 @@ pub fn greedy_order(
     graph: &Graph,
     rule: Rule,
     widest: usize,
+    rng: Option<&mut Rng>,
+    budget: &mut Budget,
+) -> Outcome<Vec<Vertex>> {
+    let order = greedy_prefix(graph, rule, widest, rng, budget)?;
+    if order.len() == graph.vertex_count() { Ok(order) } else { Err(Stop::Width) }
+}
+
+/// Like [`greedy_order`], for as long as some vertex has a bag of at most `widest`.
+pub fn greedy_prefix(
+    graph: &Graph,
+    rule: Rule,
+    widest: usize,
     mut rng: Option<&mut Rng>,
     budget: &mut Budget,
 ) -> Outcome<Vec<Vertex>> {
@@ -45,16 +57,15 @@ pub fn greedy_order(
             let score = if node.degree as usize >= widest { 1 << 40 } else { score.min(1 << 39) };
             if !node.gone && node.key >> 16 != score {
                 node.key = score << 16 | rng.as_mut().map_or(0, |rng| rng.next() >> 48);
-                heap.push(node.key, vertex)?;
-                budget.spend(50)?;
+                if (node.degree as usize) < widest {
+                    heap.push(node.key, vertex)?;
+                    budget.spend(50)?;
+                }
             }
         }
         let Some((key, vertex)) = heap.pop() else { break };
         let node = filled.nodes[vertex];
         if !node.gone && node.key == key {
-            if node.degree as usize >= widest {
-                return Err(Stop::Width);
-            }
             filled.eliminate(vertex, budget)?;
             order.try_push(vertex)?;
         }

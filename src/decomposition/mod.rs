@@ -9,6 +9,7 @@ mod elimination;
 mod greedy;
 mod refine;
 mod thin;
+mod windows;
 
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub use decomposer::Decomposer;
 pub use elimination::{Elimination, GROWTH};
 pub use greedy::{Rule, greedy_order};
 pub use thin::is_thin;
+pub use windows::{Cutout, Window, find_windows};
 
 /// The largest bag that a program can hold.
 pub const MAX_BAG: usize = 32;

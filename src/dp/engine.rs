@@ -87,10 +87,11 @@ impl Engine {
     /// See [`Machine::for_each_forest`].
     pub fn for_each_forest(
         &mut self,
+        table: usize,
         budget: &mut Budget,
-        visit: impl FnMut(&[Edge], usize),
+        visit: impl FnMut(&[Edge]) -> Outcome,
     ) -> Outcome {
-        self.machine.for_each_forest(budget, visit)
+        self.machine.for_each_forest(table, budget, visit)
     }
 
     /// The counts, for a run on another machine to report to.

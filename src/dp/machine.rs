@@ -90,20 +90,19 @@ impl<W: Default + Send> Machine<W> {
         Ok(self.best != Trace::EMPTY)
     }
 
-    /// Calls `visit` with the edges of each row that the last run left, and the size of its table.
+    /// Calls `visit` with the edges of each row of a table that the last run left.
     pub fn for_each_forest(
         &mut self,
+        table: usize,
         budget: &mut Budget,
-        mut visit: impl FnMut(&[Edge], usize),
+        mut visit: impl FnMut(&[Edge]) -> Outcome,
     ) -> Outcome {
         let mut forest = Vec::new();
-        for table in (0..self.arena.depth()).map(|level| self.arena.traces_of(level)) {
-            for &trace in table {
-                forest.clear();
-                self.traces.edges(trace, &mut forest)?;
-                visit(&forest, table.len());
-                budget.spend(10 + 10 * forest.len())?;
-            }
+        for &trace in self.arena.traces_of(table) {
+            forest.clear();
+            self.traces.edges(trace, &mut forest)?;
+            visit(&forest)?;
+            budget.spend(50 + 15 * forest.len())?;
         }
         Ok(())
     }

@@ -40,9 +40,10 @@ fn each_pruning_rule_keeps_the_optimum_and_saves_rows() {
             budget,
         )
         .unwrap();
+        let apart = |a, b| distances.apart(&graph, a, b);
         for (rules, rows) in rows.iter_mut().enumerate() {
             let guide = Guide {
-                distances: (rules & 1 != 0).then_some(&distances),
+                distances: (rules & 1 != 0).then_some(&apart),
                 dual: (rules & 2 != 0).then_some(&dual),
                 least_rows: 0,
             };
@@ -112,7 +113,8 @@ fn a_bag_of_32_vertices_is_representable() {
     assert_eq!(program.colours, 32);
     let distances = SteinerDistances::new(&graph, budget).unwrap();
     let dual = dual_ascent(&graph, graph.terminals()[0], true, budget).unwrap();
-    let guide = Guide { distances: Some(&distances), dual: Some(&dual), least_rows: 0 };
+    let apart = |a, b| distances.apart(&graph, a, b);
+    let guide = Guide { distances: Some(&apart), dual: Some(&dual), least_rows: 0 };
     Engine::new(Platform::PORTABLE)
         .run_guided(&program, &graph, 142, Some(guide), &mut tree, budget)
         .unwrap();

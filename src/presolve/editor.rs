@@ -8,6 +8,7 @@ use super::log::{Log, Origin};
 use super::problem::Problem;
 use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
+use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Map, TryVec, UnionFind};
 use alloc::vec::Vec;
@@ -39,7 +40,7 @@ pub struct Editor<'a> {
     ends: Map<Edge, [Vertex; 2]>,
     pub(super) weights: Map<Edge, Weight>,
     pub(super) origins: Map<Edge, Origin>,
-    pub(super) carried: Option<Map<Arc, Weight>>,
+    pub(super) carried: Option<Map<Arc, (Weight, Arc)>>,
     /// The vertices that the degree tests should look at.
     pub(super) queue: Vec<Vertex>,
     pub(super) terminal_count: usize,
@@ -108,17 +109,19 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// Takes a value for each arc along: an arc that stands for a path gets the sum of its values.
+    /// Takes a value for each arc along. An arc that stands for a path gets the sum of its values, and
+    /// knows its first arc.
     pub fn carry(&mut self, values: &Map<Arc, Weight>) -> Result<(), OutOfMemory> {
-        self.carried = Some(values.try_clone()?);
+        self.carried = Some(Map::collect(values.iter().copied().zip(ids(values.len())))?);
         Ok(())
     }
 
-    /// The carried value of the path that comes in by one link of a vertex, and leaves by another.
-    fn carried_through(&self, a: Link, b: Link) -> Weight {
-        let sum =
-            |values: &Map<Arc, Weight>| values[a.arc.reversed()].saturating_add(values[b.arc]);
-        self.carried.as_ref().map_or(0, sum)
+    /// What is carried for the path that comes in by one link of a vertex, and leaves by another.
+    fn carried_through(&self, a: Link, b: Link) -> (Weight, Arc) {
+        self.carried.as_ref().map_or((0, Arc::NONE), |carried| {
+            let (value, first) = carried[a.arc.reversed()];
+            (value.saturating_add(carried[b.arc].0), first)
+        })
     }
 
     /// Queues a vertex whose list changed. A long list waits for enough changes to pay for a sweep.

@@ -14,9 +14,9 @@
 use super::Editor;
 use super::reduced_cost::Slack;
 use crate::arch::bits::ones;
-use crate::bound::SteinerDistances;
+use crate::bound::Vicinity;
 use crate::graph::paths::spanning_weight;
-use crate::graph::{Edge, Graph, INFINITE, Link, Vertex, Weight};
+use crate::graph::{Edge, Graph, Link, Vertex, Weight};
 use crate::support::{Budget, Outcome};
 
 /// The most vertices in a piece, which bounds the recursion.
@@ -28,7 +28,7 @@ const MAX_CHOICES: usize = 4;
 pub fn delete_by_growing(
     graph: &Graph,
     slack: &Slack,
-    distances: &SteinerDistances,
+    distances: &Vicinity,
     effort: usize,
     editor: &mut Editor,
     budget: &mut Budget,
@@ -69,7 +69,7 @@ struct Node {
 struct Piece<'a> {
     graph: &'a Graph,
     slack: &'a Slack<'a>,
-    distances: &'a SteinerDistances,
+    distances: &'a Vicinity<'a>,
     nodes: [Node; SIZE],
     len: usize,
     /// Bounds on the Steiner distances between nodes.
@@ -83,7 +83,7 @@ impl Piece<'_> {
         self.nodes[0] = Node { link: Link { to: u, ..Link::default() }, ..Node::default() };
         self.len = 1;
         self.push(0, Link { to: v, arc: edge.forward(), weight: self.graph.weight(edge) });
-        self.cannot_grow(0, editor)
+        self.apart[0][1] < self.graph.weight(edge) || self.cannot_grow(0, editor)
     }
 
     fn vertex(&self, node: usize) -> Vertex {
@@ -96,13 +96,7 @@ impl Piece<'_> {
         self.nodes[new] = Node { link, parent, degree: 0, down, up };
         self.len += 1;
         for old in 0..new {
-            let direct =
-                self.graph.links(link.to).iter().take(8).find(|link| link.to == self.vertex(old));
-            let apart = self.distances.between(
-                link.to,
-                self.vertex(old),
-                direct.map_or(INFINITE, |link| link.weight).min(self.distances.longest),
-            );
+            let apart = self.distances.apart(link.to, self.vertex(old));
             (self.apart[new][old], self.apart[old][new]) = (apart, apart);
         }
     }

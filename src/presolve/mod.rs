@@ -18,9 +18,9 @@ mod problem;
 mod rebuild;
 pub mod reduced_cost;
 pub mod replacement;
-pub mod separator;
 #[cfg(test)]
 mod tests;
+pub mod window;
 
 pub use editor::Editor;
 pub use log::Log;

@@ -62,6 +62,7 @@ pub struct Moves {
     pub vertices: Map<Vertex, Vertex>,
     /// The new edge that each old one is part of.
     pub edges: Map<Edge, Edge>,
-    /// The values of the arcs, if the editor was asked to [carry](super::Editor::carry) some.
-    pub carried: Option<Map<Arc, Weight>>,
+    /// If the editor was asked to [carry](super::Editor::carry) values: that of each new arc, and the
+    /// old arc with which it begins.
+    pub carried: Option<(Map<Arc, Weight>, Map<Arc, Arc>)>,
 }

@@ -93,8 +93,11 @@ impl Editor<'_> {
     }
 }
 
-fn values_of(edges: &[Edge], values: &Map<Arc, Weight>) -> Result<Map<Arc, Weight>, OutOfMemory> {
-    Map::collect(
-        ids::<Arc>(2 * edges.len()).map(|arc| values[arc.moved_to(edges[arc.edge().index()])]),
-    )
+fn values_of(
+    edges: &[Edge],
+    carried: &Map<Arc, (Weight, Arc)>,
+) -> Result<(Map<Arc, Weight>, Map<Arc, Arc>), OutOfMemory> {
+    let kept =
+        ids::<Arc>(2 * edges.len()).map(|arc| carried[arc.moved_to(edges[arc.edge().index()])]);
+    Ok((Map::collect(kept.clone().map(|path| path.0))?, Map::collect(kept.map(|path| path.1))?))
 }

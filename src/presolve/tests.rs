@@ -4,10 +4,10 @@
 use super::reduced_cost::Slack;
 use super::*;
 use crate::arch::Platform;
-use crate::bound::{SteinerDistances, dual_ascent};
-use crate::decomposition::{Decomposer, MAX_BAG};
+use crate::bound::{SteinerDistances, Vicinity, dual_ascent};
+use crate::decomposition::{Cutout, Decomposer, MAX_BAG, find_windows};
 use crate::dp::Engine;
-use crate::graph::{Graph, INFINITE, Tree, Weight};
+use crate::graph::{Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
     brute_force, brute_force_tree, connected_instance, graph_of, grid, random_instance,
@@ -128,7 +128,8 @@ fn extension_keeps_an_optimum_below_the_bound() {
         let dual = dual_ascent(graph, graph.terminals()[1], false, budget)?;
         let (slack, distances) =
             (Slack::new(graph, &dual, below, budget)?, SteinerDistances::new(graph, budget)?);
-        extended::delete_by_growing(graph, &slack, &distances, 300, editor, budget)
+        let vicinity = Vicinity::new(graph, &distances, budget)?;
+        extended::delete_by_growing(graph, &slack, &vicinity, 300, editor, budget)
     });
 }
 
@@ -141,18 +142,17 @@ fn splitting_at_cut_vertices_keeps_the_optimum() {
 }
 
 #[test]
-fn solves_behind_separators_keep_the_optimum() {
+fn windows_keep_the_optimum() {
     let (engine, rng) = (&mut Engine::new(Platform::PORTABLE), &mut Rng::new(9));
     check(1000, |Case { graph, editor, budget, .. }| {
-        let elimination = Decomposer::new(graph, None, MAX_BAG, budget)?.finish().unwrap();
-        separator::solve_behind_separators(
-            graph,
-            &elimination,
-            (1 + rng.below(5), 300.0),
-            engine,
-            editor,
-            budget,
-        )
+        let windows = find_windows(graph, 2 + rng.below(4), rng, budget)?;
+        let insides = windows
+            .iter()
+            .filter(|inside| graph.terminals().iter().any(|terminal| !inside.contains(terminal)));
+        let cutout = Cutout::new(graph, insides, &mut graph.per_vertex(Vertex::NONE)?, budget)?;
+        let distances = SteinerDistances::new(graph, budget)?;
+        let pruning = (&Vicinity::new(graph, &distances, budget)?, rng.pick(&[0, 100]));
+        window::reduce_windows(&cutout, pruning, engine, editor, budget)
     });
 }
 
@@ -181,11 +181,13 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
                 break;
             }
             distances = distances.moved(graph, &vertices).unwrap();
-            dual = dual.carried(graph, vertices[dual.root], carried.unwrap(), contracted).unwrap();
+            dual =
+                dual.carried(graph, vertices[dual.root], carried.unwrap().0, contracted).unwrap();
             let (optimum, mut editor) = (brute_force(graph), Editor::new(&edited, log).unwrap());
             assert!(dual.bound() <= optimum);
             let slack = Slack::new(graph, &dual, optimum + 1, budget).unwrap();
-            extended::delete_by_growing(graph, &slack, &distances, 100, &mut editor, budget)
+            let vicinity = Vicinity::new(graph, &distances, budget).unwrap();
+            extended::delete_by_growing(graph, &slack, &vicinity, 100, &mut editor, budget)
                 .unwrap();
             assert_keeps_optimum(&original, &editor.finish(budget).unwrap().0, log);
             (problem, edits) = (edited, edits + 1);

@@ -103,7 +103,7 @@ record! {
         reduced_cost,
         /// Extended reduced-cost fixing.
         extended,
-        /// Exact solves behind cut vertices and small separators.
+        /// Exact solves behind cut vertices, and the DP in windows with a small boundary.
         separator,
     }
 }

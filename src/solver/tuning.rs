@@ -119,7 +119,7 @@ pub const FIXING_WORK: u64 = 100;
 pub const EXTENSION_WORK: u64 = 2500;
 pub const RELAXATION_WORK: u64 = 6000;
 pub const SPLITTING_WORK: u64 = 800;
-pub const SEPARATOR_WORK: u64 = 1500;
+pub const WINDOW_WORK: u64 = 800;
 pub const DECOMPOSITION_WORK: u64 = 200;
 pub const SUBSETS_WORK: u64 = 300;
 /// Each terminal starts a search of its own, and makes more sets likely.
@@ -154,17 +154,30 @@ pub const WIDEST_UNION: f64 = 0.9;
 
 /// The lead of a cut in an ordinary ascent, in percent. More weakens the bound.
 pub const ASCENT_LEAD: u64 = 25;
-/// The relaxation's rounds of separation between two dual solutions, and its steps before each.
+/// The relaxation's rounds of separation between two dual solutions, and its sweeps before each.
 /// Making a dual solution and using it costs about as much as a few rounds.
-pub const ROUNDS_PER_DUAL: usize = 8;
-pub const STEPS_PER_ROUND: usize = 25;
+pub const ROUNDS_PER_DUAL: usize = 5;
+pub const SWEEPS_PER_ROUND: usize = 15;
 /// The pieces that the extended test looks at per edge. More remove little more.
 pub const PIECES: usize = 30;
 /// The least work for each edge of a block. Nearly all blocks are tiny, and need far less.
 pub const BLOCK_WORK: u64 = 100_000;
-/// The largest separator that the DP solves behind, and the most states of a bag there. Behind a
-/// larger one, nearly every edge is in some forest.
-pub const SEPARATOR: (usize, f64) = (5, 6000.0);
+
+// Windows.
+
+/// The largest bag in the first windows, and in the last. Wider ones cost more than branching.
+pub const FIRST_WINDOW: usize = 6;
+pub const WIDEST_WINDOW: usize = 11;
+/// The bags grow by one vertex after a turn that leaves this share of the graph.
+pub const WINDOW_STALL: f64 = 0.93;
+/// A turn ends after this many times its quote. Some graphs have only windows that are all boundary.
+pub const WINDOW_OVERRUN: u64 = 4;
+/// The fewest vertices inside. The other tests do better on a single one.
+pub const SMALLEST_WINDOW: usize = 2;
+/// This many share one program. Fewer do not repay compiling it, and more outgrow the cache.
+pub const WINDOWS_AT_ONCE: usize = 16;
+/// Tables are pruned from this size on, which is early: the rows that are left must be traced.
+pub const WINDOW_ROWS: usize = 100;
 
 // The DP over a decomposition.
 

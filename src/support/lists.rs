@@ -99,8 +99,9 @@ impl<T> Lists<T> {
         bytes_of(&self.bounds) + bytes_of(&self.items)
     }
 
+    /// The places of a list among the items.
     #[inline(always)]
-    fn range(&self, list: usize) -> Range<usize> {
+    pub fn range(&self, list: usize) -> Range<usize> {
         self.bounds[list] as usize..self.bounds[list + 1] as usize
     }
 }

@@ -9,11 +9,10 @@
 //!   distance to any other used vertex.
 
 use crate::arch::bits::ones;
-use crate::bound::SteinerDistances;
 use crate::dp::arena::{Group, Table};
 use crate::dp::collector::hash_of;
 use crate::dp::set_index::{END, SetIndex};
-use crate::graph::{Graph, INFINITE, Weight};
+use crate::graph::{Graph, INFINITE, Vertex, Weight};
 use crate::partition::{Colours, Representation};
 use crate::program::Subtree;
 use crate::support::{Budget, Outcome, collect};
@@ -36,7 +35,7 @@ pub struct Dominance<'a, Row> {
 
 impl<'a, Row: Pod + Eq> Dominance<'a, Row> {
     pub fn new(
-        distances: &SteinerDistances,
+        distances: impl Fn(Vertex, Vertex) -> Weight,
         graph: &Graph,
         subtree: &Subtree,
         table: Table<'a, Row>,
@@ -51,7 +50,7 @@ impl<'a, Row: Pod + Eq> Dominance<'a, Row> {
         for a in ones(subtree.bag) {
             result.terminals |= Colours::from(graph.is_terminal(subtree.vertices[a])) << a;
             for b in ones(subtree.bag).take_while(|&b| b < a) {
-                let apart = distances.between(subtree.vertices[a], subtree.vertices[b], INFINITE);
+                let apart = distances(subtree.vertices[a], subtree.vertices[b]);
                 (result.apart[a][b], result.apart[b][a]) = (apart, apart);
             }
         }

@@ -9,8 +9,8 @@ mod outside;
 use super::arena::{Arena, Group};
 use super::standard::Standard;
 use crate::arch::Kernels;
-use crate::bound::{Dual, SteinerDistances};
-use crate::graph::{Graph, Weight};
+use crate::bound::Dual;
+use crate::graph::{Graph, Vertex, Weight};
 use crate::partition::Representation;
 use crate::program::{Program, Subtree};
 use crate::support::{Budget, Outcome, Threads, TryVec, collect, filled};
@@ -27,14 +27,20 @@ const SAMPLE: usize = 13;
 /// Pruning pays if it drops one row in this many of the sample.
 const LEAST_YIELD: usize = 4;
 
+/// Smaller tables are pruned without a sample.
+const SAMPLED_ROWS: usize = 3000;
+
 /// Smaller tables are not worth waking other threads.
 const PARALLEL_ROWS: usize = 4000;
+
+/// A bound on the Steiner distance of two vertices.
+type Apart<'a> = &'a (dyn Fn(Vertex, Vertex) -> Weight + Sync);
 
 /// What the rules go by. Each is used if it is given.
 #[derive(Clone, Copy)]
 pub struct Guide<'a> {
     /// For dominance between rows.
-    pub distances: Option<&'a SteinerDistances>,
+    pub distances: Option<Apart<'a>>,
     /// For the bound on the unprocessed side. It must have its cuts.
     pub dual: Option<&'a Dual>,
     /// Tables with fewer rows are left alone.
@@ -133,7 +139,7 @@ impl<'a> Pruner<'a> {
             crew.visit(0..1, budget, &mark)?;
             let tried: usize = table.groups.iter().step_by(SAMPLE).map(|group| group.len).sum();
             let lost = dropped.iter().filter(|dropped| dropped.load(Ordering::Relaxed)).count();
-            if self.guide.least_rows == 0 || lost * LEAST_YIELD >= tried {
+            if table.rows.len() < SAMPLED_ROWS || lost * LEAST_YIELD >= tried {
                 crew.visit(1..SAMPLE, budget, &mark)?;
             }
             Ok(dropped)

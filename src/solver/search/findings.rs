@@ -147,13 +147,12 @@ impl Findings {
         let survivors = |old: &[Edge]| {
             collect(old.iter().map(|&edge| edges[edge]).filter(|&edge| edge != Edge::NONE))
         };
-        let dual = self.take_best_dual().zip(carried).and_then(|(dual, reduced)| {
+        let (reduced, first_arcs) = carried.unzip();
+        let dual = self.take_best_dual().zip(reduced).and_then(|(dual, reduced)| {
             dual.carried(graph, *vertices.get(dual.root.index())?, reduced, contracted)
         });
-        let mut relaxation = self.relaxation.take();
-        if let Some(relaxation) = &mut relaxation {
-            relaxation.follow(graph, &vertices, &edges)?;
-        }
+        let relaxation = self.relaxation.take().zip(first_arcs);
+        let relaxation = relaxation.map(|(old, arcs)| old.moved(&vertices, &arcs)).transpose()?;
         let distances = self.distances.take().filter(|_| keeps_distances);
         Ok(Self {
             distances: distances.map(|distances| distances.moved(graph, &vertices)).transpose()?,

@@ -1,5 +1,6 @@
 //! The extended test, with the best dual solution.
 
+use crate::bound::Vicinity;
 use crate::graph::Weight;
 use crate::presolve::extended::delete_by_growing;
 use crate::presolve::reduced_cost::Slack;
@@ -38,6 +39,7 @@ impl Technique for Extension {
             };
             let slack = Slack::new(graph, dual, state.below(), budget)?;
             slack.fix(graph, editor, budget)?;
+            let distances = &Vicinity::new(graph, distances, budget)?;
             delete_by_growing(graph, &slack, distances, PIECES, editor, budget)
         })
     }

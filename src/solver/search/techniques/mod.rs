@@ -42,7 +42,7 @@ techniques! {
     fixing::Fixing,
     extension::Extension,
     blocks::Splitting,
-    separators::Separators,
+    windows::Windows,
     decomposition::Decomposing,
     treewidth::Treewidth,
     subsets::SubsetRuns,

@@ -6,7 +6,7 @@ use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
-use crate::solver::tuning::{RELAXATION_WORK, ROUNDS_PER_DUAL, STEPS_PER_ROUND};
+use crate::solver::tuning::{RELAXATION_WORK, ROUNDS_PER_DUAL, SWEEPS_PER_ROUND};
 use crate::support::{Budget, Outcome};
 
 #[derive(Default)]
@@ -56,7 +56,7 @@ fn series(state: &mut State, budget: &mut Budget) -> Outcome<Dual> {
             budget,
         )?,
     };
-    (0..ROUNDS_PER_DUAL).try_for_each(|_| relaxation.round(graph, STEPS_PER_ROUND, budget))?;
+    (0..ROUNDS_PER_DUAL).try_for_each(|_| relaxation.round(graph, SWEEPS_PER_ROUND, budget))?;
     let dual = relaxation.dual(graph, false, budget)?;
     findings.relaxation = Some(relaxation);
     Ok(dual)

@@ -74,8 +74,8 @@ fn run(state: &mut State, elimination: &Elimination, context: &mut Context) -> O
     if prunes {
         findings.find_distances(graph, budget)?;
     }
-    let guide =
-        Guide { distances: findings.distances(), dual: dual.as_ref(), least_rows: PRUNED_ROWS };
+    let apart = |a, b| findings.distances().map_or(INFINITE, |known| known.apart(graph, a, b));
+    let guide = Guide { distances: Some(&apart), dual: dual.as_ref(), least_rows: PRUNED_ROWS };
     let program = compile(graph, elimination, budget)?;
     if engine.run_guided(&program, graph, below, prunes.then_some(guide), &mut tree, budget)? {
         state.offer(&tree, budget)?;

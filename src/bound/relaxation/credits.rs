@@ -1,0 +1,158 @@
+//! Prices on the rule that a tree leaves a vertex only if it has entered it by another edge.
+//!
+//! An arc may get a *credit* on top of its weight, if every arc that could precede it is charged as
+//! much. No tree then costs more than it weighs, so a bound on these costs holds for the weights.
+//! Credits prove nothing that cuts cannot, but one of them bends all the cuts that its arc enters.
+//! With them, the relaxation needs a third of the rounds.
+
+use super::pool::Pool;
+use crate::bound::Dual;
+use crate::graph::cost::MAX_TOTAL;
+use crate::graph::{Arc, Graph, Link, Vertex, Weight};
+use crate::support::memory::OutOfMemory;
+use crate::support::{Budget, Map, Outcome, TryVec};
+use alloc::vec::Vec;
+
+/// A smaller part of a price is not spread: rounding leaves such crumbs.
+const LEAST_RISE: f64 = 1e-6;
+
+/// The credit of each arc. Those of the arcs that leave the root do not count.
+pub struct Credits(pub Map<Arc, f64>);
+
+impl Credits {
+    pub fn none(graph: &Graph) -> Result<Self, OutOfMemory> {
+        Map::filled(2 * graph.edge_count(), 0.0).map(Self)
+    }
+
+    /// The cost of each arc: its weight and its credit, less its charges.
+    pub fn costs(&self, graph: &Graph, root: Vertex) -> Result<Map<Arc, f64>, OutOfMemory> {
+        let mut costs = Map::filled(self.0.len(), 0.0)?;
+        for vertex in graph.vertices() {
+            let credit = |arc| if vertex == root { 0.0 } else { self.0[arc] };
+            let all: f64 = graph.links(vertex).iter().map(|link| credit(link.arc)).sum();
+            for link in graph.links(vertex) {
+                costs[link.arc] += link.weight as f64 + credit(link.arc);
+                costs[link.arc.reversed()] -= all - credit(link.arc);
+            }
+        }
+        Ok(costs)
+    }
+
+    /// Runs `charge` on a dual solution without prices, under these costs in integers.
+    ///
+    /// Where a cost would be negative, all arcs into that vertex cost more. A tree has at most one of
+    /// them, so the bound is lowered by as much.
+    pub fn grant(
+        &self,
+        graph: &Graph,
+        dual: &mut Dual,
+        charge: impl FnOnce(&mut Dual) -> Outcome,
+    ) -> Outcome {
+        let (root, shift, mut debt) = (dual.root, dual.shift, 0);
+        let credit = |arc: Arc| match graph.tail(arc) == root {
+            true => 0,
+            false => i128::from((self.0[arc] * f64::from(1u32 << shift)) as Weight),
+        };
+        for vertex in graph.vertices() {
+            let links = graph.links(vertex).iter();
+            let all: i128 = links.clone().map(|link| credit(link.arc)).sum();
+            let cost = |link: &Link| {
+                i128::from(link.weight << shift) + credit(link.arc.reversed())
+                    - (all - credit(link.arc))
+            };
+            let lack = -links.clone().map(cost).fold(0, i128::min);
+            links.for_each(|link| dual.reduced[link.arc.reversed()] = clamped(cost(link) + lack));
+            debt += lack;
+        }
+        charge(dual)?;
+        // With no reduced cost above its weight, a bound of zero holds whatever the debt.
+        dual.lower = clamped(i128::from(dual.lower) - debt);
+        for link in graph.all_links() {
+            dual.reduced[link.arc] = dual.reduced[link.arc].min(link.weight << shift);
+        }
+        Ok(())
+    }
+
+    /// A pool that needs no credits, and is about as strong as `pool` is with them.
+    ///
+    /// If an arc into a cut has a credit, that much of the cut's price moves to the cut that also holds
+    /// the arc's tail. That relieves the arc, and charges only those that precede it.
+    pub fn spread(&self, graph: &Graph, pool: &Pool, budget: &mut Budget) -> Outcome<Pool> {
+        let mut spreading = Spreading {
+            graph,
+            root: pool.root,
+            left: self.0.try_clone()?,
+            level: graph.per_vertex(0.0)?,
+            raised: Vec::new(),
+            waiting: Vec::new(),
+        };
+        let (mut spread, mut kept) = (Pool::new(graph, pool.root)?, Vec::new());
+        let mut arcs = pool.arcs.iter();
+        for (members, chain) in pool.chains() {
+            let mut inside = 0;
+            for ((size, price), arcs) in chain.zip(&mut arcs) {
+                members[inside..size].iter().for_each(|&at| spreading.level[at] = f64::INFINITY);
+                inside = size;
+                spreading.raise(arcs, price, budget)?;
+                kept.try_push((
+                    size,
+                    price - spreading.drain(&members[..size], &mut spread, budget)?,
+                ))?;
+            }
+            members.iter().for_each(|&member| spreading.level[member] = 0.0);
+            spread.add(graph, members.iter().copied(), kept.drain(..), budget)?;
+        }
+        Ok(spread)
+    }
+}
+
+/// Spreads the price of one cut after another.
+struct Spreading<'g> {
+    graph: &'g Graph,
+    root: Vertex,
+    /// The credits that are not yet used up.
+    left: Map<Arc, f64>,
+    /// How much of the price goes to cuts that hold each vertex.
+    level: Map<Vertex, f64>,
+    /// The vertices outside the cut that have a level.
+    raised: Vec<Vertex>,
+    waiting: Vec<Arc>,
+}
+
+impl Spreading<'_> {
+    /// Raises the levels around the cut that `arcs` enter, as far as the credits go.
+    fn raise(&mut self, arcs: &[Arc], price: f64, budget: &mut Budget) -> Outcome {
+        let Self { graph, root, left, level, raised, waiting } = self;
+        waiting.try_assign(arcs)?;
+        let mut next = 0;
+        while let Some(&arc) = waiting.get(next) {
+            next += 1;
+            let (tail, head) = (graph.tail(arc), graph.head(arc));
+            let rise = left[arc].min(level[head].min(price) - level[tail]);
+            if rise > LEAST_RISE * price && tail != *root {
+                raised.try_extend((level[tail] == 0.0).then_some(tail))?;
+                (left[arc], level[tail]) = (left[arc] - rise, level[tail] + rise);
+                let before = graph.links(tail).iter().map(|link| link.arc.reversed());
+                waiting.try_extend(before.filter(|&arc| left[arc] > 0.0))?;
+            }
+        }
+        budget.spend(20 + 6 * next)
+    }
+
+    /// Adds the cuts around `members` that the levels describe to `pool`, and returns their price.
+    fn drain(&mut self, members: &[Vertex], pool: &mut Pool, budget: &mut Budget) -> Outcome<f64> {
+        let Self { graph, level, raised, .. } = self;
+        raised.sort_unstable_by(|&a, &b| level[b].total_cmp(&level[a]).then(a.cmp(&b)));
+        let level_at = |place: usize| raised.get(place).map_or(0.0, |&vertex| level[vertex]);
+        let chain = (1..=raised.len()).map(|n| (members.len() + n, level_at(n - 1) - level_at(n)));
+        let chain = chain.filter(|&(_, price)| price > 0.0);
+        pool.add(graph, members.iter().chain(&*raised).copied(), chain, budget)?;
+        let price = level_at(0);
+        raised.drain(..).for_each(|vertex| level[vertex] = 0.0);
+        Ok(price)
+    }
+}
+
+fn clamped(value: i128) -> Weight {
+    value.clamp(0, MAX_TOTAL.into()) as Weight
+}

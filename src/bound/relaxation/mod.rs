@@ -1,0 +1,152 @@
+//! Lagrangian relax-and-cut: improves the prices that dual ascent leaves.
+//!
+//! Dual ascent never lowers a price, and often ends a percent short of the cut relaxation. Here the
+//! prices of a pool of cuts, the [credits] of the arcs and a fractional tree
+//! [move against each other](descent). Cuts that the fractional tree [violates](separation) join the
+//! pool, and those that stay without a price leave.
+//!
+//! The iteration is in floating point and proves nothing. [`Relaxation::dual`] rounds its prices to
+//! integers and lowers them until they are feasible, so the bound is exact whatever happened before.
+
+mod credits;
+mod descent;
+mod pool;
+mod separation;
+mod slots;
+
+use super::Dual;
+use super::ascent::ascend;
+use crate::graph::{Arc, Graph, Vertex};
+use crate::support::index::ids;
+use crate::support::memory::OutOfMemory;
+use crate::support::{Budget, Id, Map, Outcome, collect};
+use credits::Credits;
+use descent::Descent;
+use pool::Pool;
+use separation::violated_cuts;
+
+/// The balance, in median prices of the dual ascent.
+const BALANCE: f64 = 12.5;
+
+/// The first creep, over all arcs into an average vertex; and the least, per arc.
+const FIRST_CREEP: f32 = 0.06;
+const LEAST_CREEP: f32 = 5e-4;
+
+/// An arc with a lower drive gets no creep: it is far from limiting the price of a cut.
+const CREEPING: f32 = -0.2;
+
+/// Separation may take this many times the work of the sweeps before it. A fractional tree that is
+/// spread thin needs many paths, and a flow that is cut short finds nothing.
+const SEPARATION_SHARE: u64 = 6;
+
+/// The prices of a pool of cuts, and a fractional tree.
+pub struct Relaxation {
+    pool: Pool,
+    credits: Credits,
+    /// How much of each arc the fractional tree has.
+    pub share: Map<Arc, f32>,
+    /// The change in price that matches a unit change in share.
+    balance: f64,
+    /// Capacity that arcs get in separation. It favours cuts with few arcs, which are worth far more,
+    /// and shrinks as those run out.
+    creep: f32,
+    /// Where the pool's vertices have moved since its arcs were listed.
+    moved: Option<Map<Vertex, Vertex>>,
+}
+
+impl Relaxation {
+    /// Starts from a dual ascent with its cuts, and from no tree at all.
+    pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
+        let mut pool = Pool::new(graph, dual.root)?;
+        for (members, chain) in dual.cuts.chains() {
+            let chain = chain.map(|(size, price)| (size, price as f64));
+            pool.add(graph, members.iter().copied(), chain, budget)?;
+        }
+        let mut prices = collect(pool.prices.iter().copied())?;
+        prices.sort_unstable_by(f64::total_cmp);
+        let balance = prices.get(prices.len() / 2).map_or(1.0, |&median| median) * BALANCE;
+        let share = Map::filled(2 * graph.edge_count(), 0.0)?;
+        let creep = FIRST_CREEP * graph.vertex_count() as f32 / share.len() as f32;
+        Ok(Self { pool, credits: Credits::none(graph)?, share, balance, creep, moved: None })
+    }
+
+    /// Carries the state over to a reduced graph. It has the old `vertices` in new places, and its
+    /// arcs stand for paths that begin with these `first_arcs`.
+    pub fn moved(
+        mut self,
+        vertices: &Map<Vertex, Vertex>,
+        first_arcs: &Map<Arc, Arc>,
+    ) -> Result<Self, OutOfMemory> {
+        self.share = Map::collect(first_arcs.iter().map(|&arc| self.share[arc]))?;
+        self.credits.0 = Map::collect(first_arcs.iter().map(|&arc| self.credits.0[arc]))?;
+        let onward =
+            |&vertex: &Vertex| vertices.get(vertex.index()).copied().unwrap_or(Vertex::NONE);
+        self.moved = Some(match &self.moved {
+            Some(moved) => Map::collect(moved.iter().map(onward))?,
+            None => vertices.try_clone()?,
+        });
+        Ok(self)
+    }
+
+    /// A copy for a node of branch and bound. It lists the arcs of its cuts when it needs them.
+    pub fn outline(&self) -> Result<Self, OutOfMemory> {
+        let unmoved = || Map::collect(ids(self.pool.vertex_count()));
+        Ok(Self {
+            pool: self.pool.outline()?,
+            credits: Credits(self.credits.0.try_clone()?),
+            share: self.share.try_clone()?,
+            moved: Some(self.moved.as_ref().map_or_else(unmoved, Map::try_clone)?),
+            ..*self
+        })
+    }
+
+    /// The size of the allocations, with those of a round.
+    pub fn bytes(&self) -> usize {
+        self.pool.bytes() + 60 * self.share.len()
+    }
+
+    /// Lists the pool's arcs anew after a reduction.
+    fn catch_up(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome {
+        let Some(moved) = &self.moved else { return Ok(()) };
+        let mut pool = Pool::new(graph, moved[self.pool.root])?;
+        for (members, chain) in self.pool.chains() {
+            pool.add(graph, members.iter().map(|&member| moved[member]), chain, budget)?;
+        }
+        (self.pool, self.moved) = (pool, None);
+        Ok(())
+    }
+
+    /// Takes `sweeps` over all prices, then renews the pool.
+    pub fn round(&mut self, graph: &Graph, sweeps: usize, budget: &mut Budget) -> Outcome {
+        self.catch_up(graph, budget)?;
+        let Self { pool, credits, share, balance, creep, .. } = self;
+        let start = budget.work();
+        let mut descent = Descent::new(graph, pool, credits, share, *balance, budget)?;
+        (0..sweeps).try_for_each(|_| descent.sweep(budget))?;
+        let drive = descent.finish(pool, credits)?;
+        share.iter_mut().zip(drive.iter()).for_each(|(share, drive)| *share = drive.max(0.0));
+        let (before, most) = (pool.tidy(budget)?, SEPARATION_SHARE * (budget.work() - start));
+        let capacity = |arc| if drive[arc] > CREEPING { share[arc] + *creep } else { 0.0 };
+        violated_cuts(graph, pool.root, capacity, most, budget, |members, budget| {
+            pool.add(graph, members.iter().copied(), [(members.len(), 0.0)], budget)
+        })?;
+        if (pool.prices.len() - before) * 100 < before {
+            *creep = (*creep * 0.9).max(LEAST_CREEP);
+        }
+        Ok(())
+    }
+
+    /// A feasible dual solution near the current prices. With `keep_cuts`, it consists of cuts alone.
+    pub fn dual(&mut self, graph: &Graph, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
+        self.catch_up(graph, budget)?;
+        // Good prices are often fractions, so weights are scaled up as far as is safe.
+        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16))?;
+        if keep_cuts {
+            self.credits.spread(graph, &self.pool, budget)?.charge(&mut dual, true, budget)?;
+        } else {
+            budget.spend(30 * graph.edge_count())?;
+            self.credits.grant(graph, &mut dual, |dual| self.pool.charge(dual, false, budget))?;
+        }
+        ascend(graph, dual, keep_cuts, budget)
+    }
+}

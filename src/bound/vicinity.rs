@@ -1,0 +1,112 @@
+//! Steiner distances between vertices that lie close together, by a small search from each.
+//!
+//! The searches also earn implied profits (Rehfeldt and Koch, "Implications, conflicts, and reductions
+//! for Steiner trees"). A tree that has the vertex at the end of a terminal's lightest edge can take
+//! that edge, and drop another one of the terminal. So nothing changes if the lightest edge weighs as
+//! much as the second, and that vertex has the difference as a prize. The distances hold for these
+//! weights: a walk that brings the vertex into a tree earns the prize, and one that ends at the
+//! terminal counts for at least the second edge.
+
+use super::SteinerDistances;
+use crate::arch::bits::ones;
+use crate::graph::{Graph, INFINITE, Link, Vertex, Weight};
+use crate::support::{Budget, Map, Outcome};
+
+/// The vertices that each search reaches.
+const CLOSE: usize = 16;
+
+/// The links that it follows from each.
+const LIGHT_EDGES: usize = 8;
+
+/// What the search from one vertex has reached, and a bound on the Steiner distance of each.
+#[derive(Clone, Copy)]
+struct Reached {
+    vertices: [Vertex; CLOSE],
+    distances: [Weight; CLOSE],
+}
+
+impl Reached {
+    const NOTHING: Self = Self { vertices: [Vertex::NONE; CLOSE], distances: [INFINITE; CLOSE] };
+
+    #[inline]
+    fn distance(&self, vertex: Vertex) -> Weight {
+        let place = self.vertices.iter().position(|&close| close == vertex);
+        place.map_or(INFINITE, |place| self.distances[place])
+    }
+}
+
+/// Bounds on the Steiner distances, which are tight for close vertices.
+pub struct Vicinity<'a> {
+    far: &'a SteinerDistances,
+    reached: Map<Vertex, Reached>,
+    /// For a terminal that implies a profit: the weight that its lightest edge counts for.
+    least: Map<Vertex, Weight>,
+}
+
+impl<'a> Vicinity<'a> {
+    /// For a simple graph, whose links are in order of weight.
+    pub fn new(graph: &Graph, far: &'a SteinerDistances, budget: &mut Budget) -> Outcome<Self> {
+        // For each vertex: the terminal that implies its profit, with that profit for a weight.
+        let mut profits = graph.per_vertex(Link::default())?;
+        let mut least = graph.per_vertex(0)?;
+        for &terminal in graph.terminals() {
+            let [first, second, ..] = graph.links(terminal) else { continue };
+            // Within this cap, `far.longest` holds for the raised weights too.
+            let raised = second.weight.min(far.longest);
+            if raised > first.weight + profits[first.to].weight && !graph.is_terminal(first.to) {
+                profits[first.to] = Link { to: terminal, weight: raised - first.weight, ..*first };
+                least[terminal] = raised;
+            }
+        }
+        let (mut reached, mut places) = (graph.per_vertex(Reached::NOTHING)?, graph.per_vertex(0)?);
+        for source in graph.vertices() {
+            reached[source] = search(graph, source, &profits, &mut places);
+            budget.spend(40 * CLOSE)?;
+        }
+        Ok(Self { far, reached, least })
+    }
+
+    /// However a tree on all terminals is cut between the two, it can be mended for this much.
+    #[inline]
+    pub fn apart(&self, u: Vertex, v: Vertex) -> Weight {
+        let close = self.reached[u].distance(v).min(self.reached[v].distance(u));
+        self.far.between(u, v, close.min(self.far.longest)).max(self.least[u]).max(self.least[v])
+    }
+}
+
+/// Searches from `source`. `places` is scratch space, for where each vertex is in the result.
+fn search(
+    graph: &Graph,
+    source: Vertex,
+    profits: &Map<Vertex, Link>,
+    places: &mut Map<Vertex, u8>,
+) -> Reached {
+    let Reached { mut vertices, mut distances } = Reached::NOTHING;
+    // For each walk: the length of its last piece, and its last vertex but one.
+    let (mut open, mut before) = ([0; CLOSE], [Vertex::NONE; CLOSE]);
+    let (mut count, mut waiting) = (1, 1u32);
+    (vertices[0], distances[0], places[source]) = (source, 0, 0);
+    while let Some(at) = ones(waiting).min_by_key(|&at| distances[at]) {
+        waiting ^= 1 << at;
+        let (vertex, profit) = (vertices[at], profits[vertices[at]]);
+        for link in graph.links(vertex).iter().take(LIGHT_EDGES) {
+            let mut place = usize::from(places[link.to]);
+            if vertices[place] != link.to {
+                if count == CLOSE {
+                    continue;
+                }
+                (place, count, waiting) = (count, count + 1, waiting | 1 << count);
+                (vertices[place], places[link.to]) = (link.to, place as u8);
+            }
+            // A walk that takes the raised edge pays as much more as it earns.
+            let earned = if [before[at], link.to].contains(&profit.to) { 0 } else { profit.weight };
+            let carried = if graph.is_terminal(vertex) { 0 } else { open[at] };
+            let piece = link.weight + Weight::saturating_sub(carried, earned);
+            let longest = piece.max(distances[at]);
+            if waiting >> place & 1 == 1 && (longest, piece) < (distances[place], open[place]) {
+                (distances[place], open[place], before[place]) = (longest, piece, vertex);
+            }
+        }
+    }
+    Reached { vertices, distances }
+}
