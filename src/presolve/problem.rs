@@ -62,7 +62,9 @@ pub struct Moves {
     pub vertices: Map<Vertex, Vertex>,
     /// The new edge that each old one is part of.
     pub edges: Map<Edge, Edge>,
-    /// If the editor was asked to [carry](super::Editor::carry) values: that of each new arc, and the
-    /// old arc with which it begins.
-    pub carried: Option<(Map<Arc, Weight>, Map<Arc, Arc>)>,
+    /// If the editor was asked to [carry](super::Editor::carry) values.
+    pub carried: Option<Carried>,
 }
+
+/// The value of each new arc, and the old arc with which it begins.
+pub type Carried = (Map<Arc, Weight>, Map<Arc, Arc>);

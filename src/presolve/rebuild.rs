@@ -2,7 +2,7 @@
 //! that order keeps neighbours close in memory.
 
 use super::editor::Editor;
-use super::problem::{Moves, Problem};
+use super::problem::{Carried, Moves, Problem};
 use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
@@ -93,10 +93,7 @@ impl Editor<'_> {
     }
 }
 
-fn values_of(
-    edges: &[Edge],
-    carried: &Map<Arc, (Weight, Arc)>,
-) -> Result<(Map<Arc, Weight>, Map<Arc, Arc>), OutOfMemory> {
+fn values_of(edges: &[Edge], carried: &Map<Arc, (Weight, Arc)>) -> Result<Carried, OutOfMemory> {
     let kept =
         ids::<Arc>(2 * edges.len()).map(|arc| carried[arc.moved_to(edges[arc.edge().index()])]);
     Ok((Map::collect(kept.clone().map(|path| path.0))?, Map::collect(kept.map(|path| path.1))?))
