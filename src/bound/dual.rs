@@ -59,7 +59,12 @@ impl Dual {
 
     /// No tree weighs less.
     pub fn bound(&self) -> Weight {
-        self.lower.div_ceil(1 << self.shift)
+        self.bound_with(0)
+    }
+
+    /// No tree with at least this `reduced` cost weighs less.
+    pub fn bound_with(&self, reduced: Weight) -> Weight {
+        self.lower.saturating_add(reduced).div_ceil(1 << self.shift)
     }
 
     /// The reduced cost from which on a tree weighs `below` or more.

@@ -10,6 +10,7 @@ pub mod blocks;
 pub mod contraction;
 mod degree;
 pub mod distance;
+pub mod domination;
 mod editor;
 pub mod extended;
 mod incidence;

@@ -96,6 +96,13 @@ fn detours_keep_the_optimum() {
 }
 
 #[test]
+fn domination_keeps_the_optimum() {
+    check(1000, |Case { graph, editor, budget, .. }| {
+        domination::delete_dominated(graph, editor, budget)
+    });
+}
+
+#[test]
 fn contractions_keep_the_optimum() {
     check(1000, |Case { problem, graph, editor, budget, .. }| {
         contraction::contract_links(problem, &SteinerDistances::new(graph, budget)?, editor, budget)

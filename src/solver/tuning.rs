@@ -51,7 +51,8 @@ pub const BEYOND_PREPARING: u64 = 1000;
 pub const LARGE_GRAPH: usize = 500_000;
 /// From this many edges per vertex on, bounds come first on a graph of any size.
 pub const DENSE_GRAPH: usize = 5;
-/// The opening ends at this gap. The rest of an ascent is far slower, and better spent after presolve.
+/// The opening ends at this gap, or at the caller's limit if that is lower. The rest of an ascent is
+/// slower, and for an exact answer better spent after presolve.
 pub const OPENING_GAP: f64 = 0.22;
 /// It also ends once the ascent has stalled, or after this work: a few times what simplifying takes.
 pub const OPENING_WORK: u64 = 600;
@@ -106,8 +107,12 @@ pub const TREE_WORK: u64 = 50;
 pub const LOCAL_SEARCH_WORK: u64 = 150;
 pub const PERTURBED_WORK: u64 = 1500;
 pub const RECOMBINATION_WORK: u64 = 500;
+pub const SHORTLIST_WORK: u64 = 500;
+pub const SELECTION_WORK: u64 = 20;
 pub const STEINER_DISTANCES_WORK: u64 = 100;
 pub const DISTANCE_WORK: u64 = 120;
+/// Far more than it takes: it finds little unless costs tie, and the distance tests have run.
+pub const DOMINATION_WORK: u64 = 1000;
 pub const REPLACEMENT_WORK: u64 = 130;
 pub const CONTRACTION_WORK: u64 = 150;
 pub const ASCENT_WORK: u64 = 60;
@@ -140,6 +145,11 @@ pub const SATURATED_DISCOUNT: u64 = 8;
 pub const FRACTIONAL_DISCOUNT: u64 = 64;
 /// A perturbed weight is lowered by up to 2 to the minus this power. More gives useless trees.
 pub const NOISE_BITS: u32 = 2;
+/// It shuns one in this many vertices of the best tree, drawn from these. With `None` it ignores that
+/// tree, which keeps the trees diverse.
+pub const SHUNNED_ONE_IN: [Option<usize>; 6] = [None, None, Some(8), Some(16), Some(32), Some(64)];
+/// The rest of the best tree counts for one part in this many of its weight.
+pub const KEPT_DISCOUNT: u64 = 4;
 /// Local search takes another pass if the last closed this share of the gap.
 pub const LOCAL_SEARCH_GAIN: f64 = 0.15;
 /// Fewer trees than this seldom recombine to a better one.
@@ -147,8 +157,12 @@ pub const POOLED_TREES: usize = 3;
 /// The shares from which on an edge of the fractional tree joins a recombination. Low ones give
 /// better trees and wider graphs, so one is drawn each time.
 pub const SUPPORT_SHARES: [f32; 4] = [0.3, 0.2, 0.1, 0.03];
-/// A union with more than this share of the edges is no easier than the whole graph.
-pub const WIDEST_UNION: f64 = 0.9;
+/// A part with more than this share of the edges is no easier than the whole graph.
+pub const WIDEST_PART: f64 = 0.9;
+/// The first shortlist has this many times the edges of a tree. Fewer seldom hold a better one.
+pub const FIRST_SHORTLIST: f64 = 3.0;
+/// None has more than this share of the edges, so that shortlists of shortlists soon end.
+pub const LONGEST_SHORTLIST: f64 = 0.5;
 
 // Bounds and reductions.
 

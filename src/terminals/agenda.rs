@@ -12,6 +12,10 @@ const NONE: u32 = u32::MAX;
 /// The hash table's memory per entry, while it grows.
 const HASH_BYTES: usize = 20;
 
+/// With more entries, a look-up misses the cache, which takes this much work.
+const CACHED_ENTRIES: usize = 30_000;
+const MISS_WORK: usize = 200;
+
 /// How the growth in the number of sets fades from one size to the next.
 const FADING: f64 = 0.9;
 
@@ -86,6 +90,7 @@ impl<const W: usize> Agenda<W> {
 
     /// Notes that two entries lead to the union of their sets.
     pub fn add_split(&mut self, [a, b]: [u32; 2], budget: &mut Budget) -> Outcome {
+        budget.spend(if self.entries.len() > CACHED_ENTRIES { MISS_WORK } else { 0 })?;
         let union = self.entry(self[a].set.toggle(self[b].set), budget)?;
         let split = u32::try_from(self.splits.len() + 1).map_err(|_| Stop::Memory)? - 1;
         budget.reserve(&mut self.splits, 1)?;

@@ -28,9 +28,8 @@ pub struct Findings {
     pub lacks_memory: bool,
     /// The newest heuristic tree, until local search has had it.
     pub draft: Option<Tree>,
-    /// What is left here of the best tree's edges.
     elite: Vec<Edge>,
-    /// The same for the heuristic trees since the last recombination, and their number.
+    /// What is left here of the heuristic trees since the last recombination, and their number.
     pool: Vec<Edge>,
     pooled: usize,
 }
@@ -81,6 +80,11 @@ impl Findings {
     /// The largest bag of the decomposition, or 0 if there is none.
     pub fn max_bag(&self) -> u64 {
         self.decomposition.as_ref().map_or(0, |bags| bags.max_bag() as u64)
+    }
+
+    /// What is left here of the best tree's edges.
+    pub fn elite(&self) -> &[Edge] {
+        &self.elite
     }
 
     pub(super) fn set_elite(&mut self, edges: &[Edge]) -> Outcome {

@@ -66,7 +66,7 @@ fn run<const N: usize>(
     mut watch: Option<&mut Watch>,
     context: &mut Context,
 ) -> Outcome {
-    let mut scheduler = Scheduler::default();
+    let mut scheduler = Scheduler::new(context.gap_limit);
     while !state.is_closed() {
         let offers: [Option<Offer>; N] = core::array::from_fn(|place| {
             let about =

@@ -67,6 +67,13 @@ struct Account {
     has_stalled: bool,
 }
 
+impl Account {
+    /// Whether it has long gained next to nothing.
+    fn is_exhausted(&self) -> bool {
+        self.price >= HIGHEST_PRICE
+    }
+}
+
 /// A turn with its follow-ups.
 #[derive(Clone, Copy)]
 struct Round {
@@ -86,17 +93,25 @@ pub struct Scheduler {
     /// The work so far: as it was, and as it has shrunk with the graph.
     work: u64,
     recent_work: f64,
-}
-
-impl Default for Scheduler {
-    fn default() -> Self {
-        let account = Account { charged: 0.0, price: 1.0, work: 0, has_stalled: false };
-        let accounts = [account; MAX_TECHNIQUES];
-        Self { accounts, round: None, has_gained: false, clock: 0.0, work: 0, recent_work: 0.0 }
-    }
+    /// The gap at which the opening on a large graph ends.
+    opening_gap: f64,
 }
 
 impl Scheduler {
+    /// Empty accounts, for a caller who may be content with a gap.
+    pub fn new(gap_limit: Option<f64>) -> Self {
+        let account = Account { charged: 0.0, price: 1.0, work: 0, has_stalled: false };
+        Self {
+            accounts: [account; MAX_TECHNIQUES],
+            round: None,
+            has_gained: false,
+            clock: 0.0,
+            work: 0,
+            recent_work: 0.0,
+            opening_gap: gap_limit.map_or(OPENING_GAP, |limit| limit.min(OPENING_GAP)),
+        }
+    }
+
     /// The work so far.
     pub fn work(&self) -> u64 {
         self.work
@@ -127,8 +142,8 @@ impl Scheduler {
     fn wants_bounds_first(&self, state: &State) -> bool {
         let (graph, findings) = (state.graph(), state.findings());
         let is_dense = graph.edge_count() >= DENSE_GRAPH * graph.vertex_count();
-        let is_fair = (state.gap() as f64) < OPENING_GAP * state.upper() as f64;
-        let is_futile = || self.accounts.iter().any(|account| account.price >= HIGHEST_PRICE);
+        let is_fair = (state.gap() as f64) < self.opening_gap * state.upper() as f64;
+        let is_futile = || self.accounts.iter().any(Account::is_exhausted);
         !state.is_simple()
             && findings.best_dual().is_none()
             && if state.is_opening() {
@@ -148,7 +163,9 @@ impl Scheduler {
         self.close_round();
         let (terms, leaders) = (state.terms(), offers.filter(|offer| !offer.about.follows_up));
         // Once no helper gains, they go on only beside methods that the solver itself has chosen.
-        let is_stuck = leaders.clone().all(|offer| !is_helper(offer) || self.is_exhausted(offer));
+        let is_stuck = leaders
+            .clone()
+            .all(|offer| !is_helper(offer) || self.accounts[offer.place].is_exhausted());
         // Before the graph is simple, no method has had a say.
         let has_choice =
             !state.is_simple() || terms.method == Method::Auto && leaders.clone().any(is_method);
@@ -163,11 +180,6 @@ impl Scheduler {
         self.clock = self.clock.max(due);
         self.round = Some(Round { leader, work: 0, gain: 0.0 });
         Choice::Turn(leader, self.allowance(leader))
-    }
-
-    /// Whether a helper has long gained next to nothing.
-    fn is_exhausted(&self, offer: Offer) -> bool {
-        self.accounts[offer.place].price >= HIGHEST_PRICE
     }
 
     /// In a node, a helper goes on while it gains, and a method gets one try if it is cheap.

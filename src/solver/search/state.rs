@@ -10,8 +10,8 @@ use crate::solver::columns::Gallery;
 use crate::solver::context::Context;
 use crate::solver::ledger::Standing;
 use crate::solver::options::Method;
-use crate::solver::tuning::{EDIT_WORK, LARGE_GRAPH, STEINER_DISTANCES_WORK};
-use crate::support::{Budget, Map, Outcome, collect};
+use crate::solver::tuning::{EDIT_WORK, LARGE_GRAPH, STEINER_DISTANCES_WORK, WIDEST_PART};
+use crate::support::{Budget, Id, Map, Outcome, collect};
 use alloc::vec::Vec;
 
 /// What a search is for, from the narrowest to the widest.
@@ -202,7 +202,8 @@ impl<'g> State<'g> {
 
     /// Takes a tree of the current graph, if it is the best so far.
     pub fn offer(&mut self, tree: &Tree, budget: &mut Budget) -> Outcome {
-        if tree.weight < self.below() {
+        // Taking an equal one lets the heuristics wander across ties.
+        if tree.weight <= self.below() {
             self.findings.set_elite(&tree.edges)?;
         }
         let weight = self.problem.offset.saturating_add(tree.weight);
@@ -368,6 +369,33 @@ impl<'g> State<'g> {
         let mut part = State::new(graph, None, [0, below], terms);
         let ended = context.attempt(allowance, |context| (terms.search)(&mut part, context))?;
         Ok((part.take_best().map(|tree| tree.trimmed(graph)).transpose()?, ended.is_some()))
+    }
+
+    /// Searches the graph of some `edges`, which may be listed twice, and proposes its best tree. True
+    /// if no tree of interest is left within them.
+    pub fn solve_within(
+        &mut self,
+        mut edges: Vec<Edge>,
+        allowance: u64,
+        context: &mut Context,
+    ) -> Outcome<bool> {
+        let graph = self.graph();
+        edges.sort_unstable();
+        edges.dedup();
+        if edges.len() as f64 > WIDEST_PART * graph.edge_count() as f64 {
+            return Ok(false);
+        }
+        let local = &mut graph.per_vertex(Vertex::NONE)?;
+        let part = graph.subgraph(&edges, |vertex| graph.is_terminal(vertex), local)?;
+        if part.terminals().len() < graph.terminals().len() {
+            return Ok(true);
+        }
+        let (best, has_ended) = self.solve_part(&part, self.below(), allowance, context)?;
+        if let Some(mut tree) = best {
+            tree.edges.iter_mut().for_each(|edge| *edge = edges[edge.index()]);
+            self.propose(tree, &mut context.budget)?;
+        }
+        Ok(has_ended)
     }
 
     /// The size of the allocations, roughly.

@@ -1,14 +1,14 @@
-//! A tree from a random terminal, under weights that are each lowered at random. It is seldom the
-//! best, but gives recombination something new.
+//! A tree from a random terminal, under weights that are each lowered at random. Most such trees also
+//! keep to the best one, except around a few of its vertices. They give recombination something new.
 
 use crate::bound::shortest_path_tree;
-use crate::graph::{Edge, Link};
+use crate::graph::{Edge, Graph, Link, Vertex};
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
-use crate::solver::tuning::{NOISE_BITS, PERTURBED_WORK};
-use crate::support::{Outcome, Rng};
+use crate::solver::tuning::{KEPT_DISCOUNT, NOISE_BITS, PERTURBED_WORK, SHUNNED_ONE_IN};
+use crate::support::{Map, Outcome, Rng};
 
 /// The weights are scaled up by this many bits, so that small ones can be lowered a little too.
 const FINE_BITS: u32 = 10;
@@ -32,10 +32,40 @@ impl Technique for PerturbedTree {
         let shift = graph.headroom().min(FINE_BITS);
         let noise =
             |edge: Edge| Rng::new(salt ^ u64::from(edge.0)).next() >> (64 - FINE_BITS + NOISE_BITS);
+        let bias = Bias::new(graph, state.findings().elite(), rng)?;
         let length = |link: &Link| {
-            (link.weight << shift) - (link.weight << shift >> FINE_BITS) * noise(link.arc.edge())
+            let (edge, weight) = (link.arc.edge(), link.weight << shift);
+            let noisy = weight - (weight >> FINE_BITS) * noise(edge);
+            match () {
+                () if bias.is_kept[edge] => noisy / (2 * KEPT_DISCOUNT),
+                () if bias.is_shunned[link.to] && !graph.is_terminal(link.to) => noisy,
+                () => noisy / 2,
+            }
         };
-        let tree = shortest_path_tree(graph, start, length, graph.grain() + shift, budget)?;
+        let grain = (graph.grain() + shift).saturating_sub(1);
+        let tree = shortest_path_tree(graph, start, length, grain, budget)?;
         state.propose(tree, budget)
+    }
+}
+
+/// What a new tree should keep of the best one, and where it should differ.
+struct Bias {
+    is_kept: Map<Edge, bool>,
+    is_shunned: Map<Vertex, bool>,
+}
+
+impl Bias {
+    fn new(graph: &Graph, best: &[Edge], rng: &mut Rng) -> Outcome<Self> {
+        let mut is_kept = Map::filled(graph.edge_count(), false)?;
+        let mut is_shunned = graph.per_vertex(false)?;
+        if let Some(one_in) = rng.pick(&SHUNNED_ONE_IN) {
+            for end in best.iter().flat_map(|&edge| graph.ends(edge)) {
+                is_shunned[end] = rng.below(one_in) == 0;
+            }
+            for &edge in best {
+                is_kept[edge] = graph.ends(edge).iter().all(|&end| !is_shunned[end]);
+            }
+        }
+        Ok(Self { is_kept, is_shunned })
     }
 }

@@ -1,13 +1,13 @@
 //! Solves the union of the latest heuristic trees and the best one, which is narrow. If the
 //! relaxation has a fractional tree, the edges that it uses much join in.
 
-use crate::graph::{Edge, Vertex};
+use crate::graph::Edge;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
-use crate::solver::tuning::{POOLED_TREES, RECOMBINATION_WORK, SUPPORT_SHARES, WIDEST_UNION};
-use crate::support::{Id, Outcome, TryVec};
+use crate::solver::tuning::{POOLED_TREES, RECOMBINATION_WORK, SUPPORT_SHARES};
+use crate::support::{Outcome, TryVec};
 
 #[derive(Default)]
 pub struct Recombination;
@@ -33,22 +33,7 @@ impl Technique for Recombination {
                 |edge: &Edge| share[edge.forward()] + share[edge.forward().reversed()] > least;
             edges.try_extend(graph.edges().filter(is_used))?;
         }
-        edges.sort_unstable();
-        edges.dedup();
-        if edges.len() as f64 > WIDEST_UNION * graph.edge_count() as f64 {
-            return Ok(());
-        }
-        let local = &mut graph.per_vertex(Vertex::NONE)?;
-        let union = graph.subgraph(&edges, |vertex| graph.is_terminal(vertex), local)?;
-        // Edits may have cut the trees, and taken all edges of a terminal.
-        if union.terminals().len() < graph.terminals().len() {
-            return Ok(());
-        }
         let allowance = allowance.max(state.pass(RECOMBINATION_WORK));
-        if let (Some(mut tree), _) = state.solve_part(&union, state.below(), allowance, context)? {
-            tree.edges.iter_mut().for_each(|edge| *edge = edges[edge.index()]);
-            state.propose(tree, &mut context.budget)?;
-        }
-        Ok(())
+        state.solve_within(edges, allowance, context).map(drop)
     }
 }

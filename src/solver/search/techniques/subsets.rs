@@ -68,12 +68,10 @@ impl Technique for SubsetRuns {
 
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
         let Context { budget, ledger, .. } = context;
-        let mut allowance = allowance;
         if let Some(old) = self.paused.take_if(|paused| paused.is_outdated(state)) {
             budget.release(old.run.map_or(0, |run| run.size().1));
         }
         if self.paused.is_none() {
-            allowance = allowance.max(self.quote(state).unwrap_or(0));
             self.paused = Some(Paused::start(state, budget)?);
         }
         let Some(Paused { problem, run: slot, .. }) = &mut self.paused else { return Ok(()) };
