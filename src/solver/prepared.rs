@@ -95,6 +95,7 @@ impl Prepared {
     pub fn is_direct(&self, graph: &Graph, presolve: bool) -> bool {
         let most = match (presolve, self.effort) {
             (false, _) => DIRECT_TOTAL.max(BOUNDS_WORK * graph.size() as u64),
+            (true, _) if graph.size() >= LARGE_GRAPH => LARGE_PRESOLVE_WORK * graph.size() as u64,
             (true, Effort::ManySolves) => PREPARED_WORK * graph.size() as u64,
             (true, _) => PRESOLVE_WORK * graph.size() as u64,
         };

@@ -30,6 +30,8 @@ pub const DIRECT_TOTAL: u64 = 200_000_000;
 pub const BOUNDS_WORK: u64 = 1500;
 /// With presolve on, the DP runs on the graph as given up to what the first reductions would cost.
 pub const PRESOLVE_WORK: u64 = 250;
+/// The same on a large graph, where the reductions miss the cache and the DP does not.
+pub const LARGE_PRESOLVE_WORK: u64 = 2000;
 /// The same once the program is paid for: presolve would also have to decompose and compile again.
 pub const PREPARED_WORK: u64 = 400;
 /// The same for a circuit, whose work is known and not predicted.
@@ -124,7 +126,7 @@ pub const FIXING_WORK: u64 = 100;
 pub const EXTENSION_WORK: u64 = 2500;
 pub const RELAXATION_WORK: u64 = 6000;
 pub const SPLITTING_WORK: u64 = 800;
-pub const WINDOW_WORK: u64 = 800;
+pub const WINDOW_WORK: u64 = 1600;
 pub const DECOMPOSITION_WORK: u64 = 200;
 pub const SUBSETS_WORK: u64 = 300;
 /// Each terminal starts a search of its own, and makes more sets likely.
