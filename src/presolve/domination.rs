@@ -7,7 +7,7 @@
 
 use super::Editor;
 use crate::graph::{Graph, Link, Vertex};
-use crate::support::{Budget, Id, Map, Outcome, TryVec};
+use crate::support::{Budget, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
 /// The search gives up at a neighbour with more links, so that it stays linear beside hubs.

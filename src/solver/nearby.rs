@@ -47,8 +47,8 @@ impl Nearby {
         let Context { budget, ledger, .. } = context;
         let allowance =
             if is_guided { GUIDED_WORK } else { NEARBY_WORK } * model.graph.size() as u64;
-        let mut has_started = false;
-        let outcome = budget.attempt(allowance.max(SHORTEST_TURN), |budget| {
+        let (allowance, mut has_started) = (allowance.max(SHORTEST_TURN), false);
+        let outcome = budget.attempt(allowance, |budget| {
             self.dual = is_guided.then(|| guide(&model.graph, best, budget)).transpose()?;
             if best.is_closed() {
                 return Ok(true);
@@ -61,7 +61,7 @@ impl Nearby {
                 budget,
             )?;
             has_started = true;
-            self.advance(&model.graph, best, allowance.max(SHORTEST_TURN), budget)
+            self.advance(&model.graph, best, allowance, budget)
         });
         if outcome == Err(Stop::OutOfMemory) {
             self.run = Run::default();

@@ -1,10 +1,11 @@
 //! The loop with made-up techniques: the audit finds a faulty one, and the scheduler starves none.
+//! Also the rule that needs a whole search, against brute force.
 
 use super::technique::About;
 use super::*;
 use crate::arch::Platform;
 use crate::dp::Engine;
-use crate::graph::{INFINITE, Weight};
+use crate::graph::{INFINITE, Instance, Weight};
 use crate::solver::ledger::{Heading, Ledger};
 use crate::solver::options::Method;
 use crate::solver::stats::Stats;
@@ -43,13 +44,14 @@ fn idle(_: &mut State, allowance: u64, context: &mut Context) -> Outcome {
     context.budget.spend(allowance as usize)
 }
 
-/// Runs the root's loop up to a work limit. Returns the technique that it blames, and the statistics.
-fn run_root<const N: usize>(
-    graph: &Graph,
+const ROOT: Terms = Terms { scope: Scope::Root, method: Method::Auto, presolve: true, search };
+
+/// Runs `task` under a work limit. Returns the technique that it blames, and the statistics.
+fn in_context(
     known_below: Option<Weight>,
-    mut techniques: [Fake; N],
+    task: impl FnOnce(&mut Context),
 ) -> (Option<&'static str>, Stats) {
-    let (mut stats, options) = (Stats::default(), Options::default());
+    let mut stats = Stats::default();
     let mut context = Context {
         budget: Budget::new(Limits { work: Some(1 << 34), ..Limits::default() }, None),
         engine: &mut Engine::new(Platform::PORTABLE),
@@ -60,18 +62,59 @@ fn run_root<const N: usize>(
         known_below,
         culprit: None,
     };
-    let terms = Terms { scope: Scope::Root, method: Method::Auto, presolve: true, search };
-    let mut watch =
-        Watch { had_tree: false, audit: Audit::default(), outlook: Outlook::new(&options) };
-    let techniques = &mut techniques.each_mut().map(|fake| fake as &mut dyn Technique);
-    let outcome = run(
-        &mut State::new(graph, None, [0, INFINITE], terms),
-        techniques,
-        Some(&mut watch),
-        &mut context,
-    );
-    assert!(outcome.is_err(), "none of these techniques can finish");
+    task(&mut context);
     (context.culprit, stats)
+}
+
+/// Runs the root's loop up to the work limit.
+fn run_root<const N: usize>(
+    graph: &Graph,
+    known_below: Option<Weight>,
+    mut techniques: [Fake; N],
+) -> (Option<&'static str>, Stats) {
+    let outlook = Outlook::new(&Options::default());
+    let mut watch = Watch { had_tree: false, audit: Audit::default(), outlook };
+    let techniques = &mut techniques.each_mut().map(|fake| fake as &mut dyn Technique);
+    in_context(known_below, |context| {
+        let state = &mut State::new(graph, None, [0, INFINITE], ROOT);
+        let outcome = run(state, techniques, Some(&mut watch), context);
+        assert!(outcome.is_err(), "none of these techniques can finish");
+    })
+}
+
+#[test]
+fn shortlists_bracket_the_optimum() {
+    let (rng, mut raised) = (&mut Rng::new(25), 0);
+    for _ in 0..3000 {
+        let spread = [3, 10, 1000][rng.below(3)];
+        let graph = graph_of(&quasi_bipartite(rng, spread));
+        let optimum = brute_force(&graph);
+        let state = &mut State::new(&graph, None, [0, INFINITE], Terms { presolve: false, ..ROOT });
+        let mut techniques = Techniques::default();
+        in_context(None, |context| {
+            for name in ["degree", "ascent", "shortlist", "shortlist"] {
+                let mut all = techniques.all().into_iter();
+                let technique = all.find(|each| each.about().heading.name == name).unwrap();
+                let lower = state.lower();
+                if !state.is_closed() {
+                    technique.turn(state, 1 << 30, context).unwrap();
+                }
+                assert!(state.lower() <= optimum && optimum <= state.upper(), "{graph:?}");
+                raised += usize::from(name == "shortlist" && state.lower() > lower);
+            }
+        });
+    }
+    assert!(raised > 100, "{raised}");
+}
+
+/// Seven terminals that only the seven other vertices join, which leaves dual ascent a gap.
+fn quasi_bipartite(rng: &mut Rng, spread: usize) -> Instance {
+    let mut instance = Instance::new(14).unwrap();
+    for (u, v) in (7..14).flat_map(|u| (0..u).map(move |v| (u, v))) {
+        instance.add_edge(u, v, (spread + rng.below(spread)) as u64).unwrap();
+    }
+    instance.set_terminals(&[0, 1, 2, 3, 4, 5, 6]).unwrap();
+    instance
 }
 
 #[test]
