@@ -95,7 +95,7 @@ record! {
         degree,
         /// Nearest-vertex and short-link contractions.
         contraction,
-        /// Bottleneck Steiner distances.
+        /// Bottleneck Steiner distances, and vertices that another can stand in for.
         distance,
         /// Replacement of vertices of degree 3 and 4.
         replacement,
