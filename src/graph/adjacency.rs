@@ -4,8 +4,9 @@ use super::Instance;
 use super::pieces::image;
 use crate::support::index::{id_type, ids};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Id, Lists, Map, TryVec, collect, filled};
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
+use core::iter::repeat_n;
 
 id_type! {
     /// A vertex of a [`Graph`].
@@ -112,10 +113,11 @@ impl Graph {
     pub fn of_links(
         is_terminal: Map<Vertex, bool>,
         links: Lists<Link>,
-    ) -> Result<Self, OutOfMemory> {
+        budget: &mut Budget,
+    ) -> Outcome<Self> {
         let count = links.items().len() / 2;
-        let (mut ends, mut weights) =
-            (Map::filled(count, [Vertex::NONE; 2])?, Map::filled(count, 0)?);
+        let mut ends: Map<Edge, _> = budget.map(repeat_n([Vertex::NONE; 2], count))?;
+        let mut weights = budget.map(repeat_n(0, count))?;
         for &Link { to, arc, weight } in links.items() {
             (ends[arc.edge()][1 - arc.index() % 2], weights[arc.edge()]) = (to, weight);
         }

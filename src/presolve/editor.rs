@@ -10,7 +10,7 @@ use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
-use crate::support::{Map, TryVec, UnionFind};
+use crate::support::{Budget, Map, Outcome, TryVec, UnionFind};
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Default)]
@@ -58,9 +58,10 @@ impl<'a> Editor<'a> {
         graph: &Graph,
         rank: Option<&Map<Vertex, u32>>,
         log: &'a mut Log,
-    ) -> Result<Self, OutOfMemory> {
-        let mut editor =
-            Self::with(graph, Map::collect(graph.edges().map(Origin::Edge))?, rank, log)?;
+        budget: &mut Budget,
+    ) -> Outcome<Self> {
+        let origins = budget.map(graph.edges().map(Origin::Edge))?;
+        let mut editor = Self::with(graph, origins, rank, log, budget)?;
         editor.queue.try_extend(graph.vertices())?;
         editor.nodes.iter_mut().for_each(|node| (node.is_queued, node.is_tangled) = (true, true));
         editor.is_changed = true;
@@ -72,9 +73,9 @@ impl<'a> Editor<'a> {
     }
 
     /// Starts from a reduced problem.
-    pub fn new(problem: &Problem, log: &'a mut Log) -> Result<Self, OutOfMemory> {
-        let editor =
-            Self::with(&problem.graph, problem.origins.try_clone()?, problem.rank.as_ref(), log)?;
+    pub fn new(problem: &Problem, log: &'a mut Log, budget: &mut Budget) -> Outcome<Self> {
+        let origins = budget.map(problem.origins.iter().copied())?;
+        let editor = Self::with(&problem.graph, origins, problem.rank.as_ref(), log, budget)?;
         let headroom = editor.headroom.saturating_sub(problem.offset);
         Ok(Self { fixed: problem.fixed, offset: problem.offset, headroom, ..editor })
     }
@@ -84,7 +85,8 @@ impl<'a> Editor<'a> {
         origins: Map<Edge, Origin>,
         rank: Option<&Map<Vertex, u32>>,
         log: &'a mut Log,
-    ) -> Result<Self, OutOfMemory> {
+        budget: &mut Budget,
+    ) -> Outcome<Self> {
         let node = |vertex| Node {
             is_terminal: graph.is_terminal(vertex),
             rank: rank.map_or(0, |rank| rank[vertex]),
@@ -92,11 +94,11 @@ impl<'a> Editor<'a> {
         };
         Ok(Self {
             log,
-            nodes: Map::collect(graph.vertices().map(node))?,
-            incidence: Incidence::new(graph)?,
+            nodes: budget.map(graph.vertices().map(node))?,
+            incidence: Incidence::new(graph, budget)?,
             merged: UnionFind::new(graph.vertex_count())?,
-            ends: Map::collect(graph.edges().map(|edge| graph.ends(edge)))?,
-            weights: Map::collect(graph.edges().map(|edge| graph.weight(edge)))?,
+            ends: budget.map(graph.edges().map(|edge| graph.ends(edge)))?,
+            weights: budget.map(graph.edges().map(|edge| graph.weight(edge)))?,
             origins,
             carried: None,
             queue: Vec::new(),
@@ -111,8 +113,8 @@ impl<'a> Editor<'a> {
 
     /// Takes a value for each arc along. An arc that stands for a path gets the sum of its values, and
     /// knows its first arc.
-    pub fn carry(&mut self, values: &Map<Arc, Weight>) -> Result<(), OutOfMemory> {
-        self.carried = Some(Map::collect(values.iter().copied().zip(ids(values.len())))?);
+    pub fn carry(&mut self, values: &Map<Arc, Weight>, budget: &mut Budget) -> Outcome {
+        self.carried = Some(budget.map(values.iter().copied().zip(ids(values.len())))?);
         Ok(())
     }
 

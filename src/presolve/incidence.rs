@@ -6,7 +6,7 @@
 use crate::graph::{Graph, Link, Vertex};
 use crate::support::index::id_type;
 use crate::support::memory::OutOfMemory;
-use crate::support::{Map, TryVec, collect};
+use crate::support::{Budget, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
 id_type! {
@@ -31,18 +31,18 @@ pub struct Incidence {
 }
 
 impl Incidence {
-    pub fn new(graph: &Graph) -> Result<Self, OutOfMemory> {
+    pub fn new(graph: &Graph, budget: &mut Budget) -> Outcome<Self> {
         let mut end = 0;
-        let spans = Map::collect(graph.vertices().map(|vertex| {
+        let spans = budget.map(graph.vertices().map(|vertex| {
             let start = end;
             end += graph.degree(vertex) as u32;
             Span { start, end, next: Stretch::NONE }
         }))?;
         let tails = graph.vertices().map(|vertex| (Stretch(vertex.0), graph.degree(vertex) as u32));
         Ok(Self {
-            links: collect(graph.all_links().iter().copied())?,
+            links: budget.collect(graph.all_links().iter().copied())?,
             spans,
-            tails: Map::collect(tails)?,
+            tails: budget.map(tails)?,
         })
     }
 

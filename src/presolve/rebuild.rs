@@ -5,9 +5,9 @@ use super::editor::Editor;
 use super::problem::{Carried, Moves, Problem};
 use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
 use crate::support::index::ids;
-use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, filled};
 use alloc::vec::Vec;
+use core::iter::repeat_n;
 
 impl Editor<'_> {
     /// The edited problem, without what the terminals cannot reach.
@@ -20,18 +20,22 @@ impl Editor<'_> {
             }
         }
         let mut moves = Moves {
-            vertices: Map::filled(self.nodes.len(), Vertex::NONE)?,
-            edges: Map::filled(self.weights.len(), Edge::NONE)?,
+            vertices: budget.map(repeat_n(Vertex::NONE, self.nodes.len()))?,
+            edges: budget.map(repeat_n(Edge::NONE, self.weights.len()))?,
             carried: None,
         };
         let (links, reached, kept) = self.renumber(&mut moves, budget)?;
         let of_reached = reached.iter().map(|&vertex| self.nodes[vertex]);
-        let graph =
-            Graph::of_links(Map::collect(of_reached.clone().map(|node| node.is_terminal))?, links)?;
+        let graph = Graph::of_links(
+            budget.map(of_reached.clone().map(|node| node.is_terminal))?,
+            links,
+            budget,
+        )?;
         let rank =
-            self.has_rank.then(|| Map::collect(of_reached.map(|node| node.rank))).transpose()?;
-        let origins = Map::collect(kept.iter().map(|&edge| self.origins[edge]))?;
-        moves.carried = self.carried.as_ref().map(|values| values_of(&kept, values)).transpose()?;
+            self.has_rank.then(|| budget.map(of_reached.map(|node| node.rank))).transpose()?;
+        let origins = budget.map(kept.iter().map(|&edge| self.origins[edge]))?;
+        moves.carried =
+            self.carried.as_ref().map(|values| values_of(&kept, values, budget)).transpose()?;
         for vertex in ids::<Vertex>(self.nodes.len()) {
             let heir = moves.vertices[self.merged.find(vertex)];
             moves.vertices[vertex] =
@@ -51,8 +55,8 @@ impl Editor<'_> {
     ) -> Outcome<(Lists<Link>, Vec<Vertex>, Vec<Edge>)> {
         let Self { nodes, incidence, merged, weights, .. } = self;
         let alive = weights.iter().filter(|&&weight| weight != INFINITE).count();
-        let (mut links, mut kept) =
-            (filled(2 * alive, Link::default())?, filled(alive, Edge::NONE)?);
+        let mut links = budget.collect(repeat_n(Link::default(), 2 * alive))?;
+        let mut kept = budget.collect(repeat_n(Edge::NONE, alive))?;
         let (mut bounds, mut reached) = (filled(1, 0)?, Vec::new());
         reached.try_extend(ids::<Vertex>(nodes.len()).find(|&vertex| nodes[vertex].is_terminal))?;
         reached.iter().for_each(|&root| vertices[root] = Vertex(0));
@@ -93,8 +97,12 @@ impl Editor<'_> {
     }
 }
 
-fn values_of(edges: &[Edge], carried: &Map<Arc, (Weight, Arc)>) -> Result<Carried, OutOfMemory> {
+fn values_of(
+    edges: &[Edge],
+    carried: &Map<Arc, (Weight, Arc)>,
+    budget: &mut Budget,
+) -> Outcome<Carried> {
     let kept =
         ids::<Arc>(2 * edges.len()).map(|arc| carried[arc.moved_to(edges[arc.edge().index()])]);
-    Ok((Map::collect(kept.clone().map(|path| path.0))?, Map::collect(kept.map(|path| path.1))?))
+    Ok((budget.map(kept.clone().map(|path| path.0))?, budget.map(kept.map(|path| path.1))?))
 }

@@ -55,10 +55,12 @@ fn check(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
             .unwrap()
             .positions()
             .unwrap();
-        let (problem, _) =
-            Editor::of_original(&original, Some(&rank), log).unwrap().finish(budget).unwrap();
+        let (problem, _) = Editor::of_original(&original, Some(&rank), log, budget)
+            .unwrap()
+            .finish(budget)
+            .unwrap();
         let below = brute_force(&original) + [1, 1, 1, 5, 1000][rng.below(5)];
-        let mut editor = Editor::new(&problem, log).unwrap();
+        let mut editor = Editor::new(&problem, log, budget).unwrap();
         test(Case { problem: &problem, graph: &problem.graph, below, editor: &mut editor, budget })
             .unwrap();
         hits += usize::from(editor.is_changed());
@@ -72,7 +74,7 @@ fn degree_tests_keep_the_optimum_of_any_graph() {
     let (rng, budget, mut solved) = (&mut Rng::new(8), &mut Budget::unlimited(), 0);
     for _ in 0..5000 {
         let (original, log) = (graph_of(&random_instance(rng, 11)), &mut Log::default());
-        let mut editor = Editor::of_original(&original, None, log).unwrap();
+        let mut editor = Editor::of_original(&original, None, log, budget).unwrap();
         editor.test_degrees(budget).unwrap();
         let (problem, _) = editor.finish(budget).unwrap();
         assert_keeps_optimum(&original, &problem, log);
@@ -171,13 +173,13 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
     for _ in 0..4000 {
         let (original, log) = (graph_of(&connected_instance(rng, 14)), &mut Log::default());
         let mut problem =
-            Editor::of_original(&original, None, log).unwrap().finish(budget).unwrap().0;
+            Editor::of_original(&original, None, log, budget).unwrap().finish(budget).unwrap().0;
         let mut distances = SteinerDistances::new(&problem.graph, budget).unwrap();
         let mut dual =
             dual_ascent(&problem.graph, problem.graph.terminals()[1], false, budget).unwrap();
         for round in 0..4 {
-            let mut editor = Editor::new(&problem, log).unwrap();
-            editor.carry(&dual.reduced).unwrap();
+            let mut editor = Editor::new(&problem, log, budget).unwrap();
+            editor.carry(&dual.reduced, budget).unwrap();
             let test = if round == 0 { contraction::contract_links } else { rng.pick(&tests) };
             test(&problem, &distances, &mut editor, budget).unwrap();
             editor.test_degrees(budget).unwrap();
@@ -190,7 +192,8 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
             distances = distances.moved(graph, &vertices).unwrap();
             dual =
                 dual.carried(graph, vertices[dual.root], carried.unwrap().0, contracted).unwrap();
-            let (optimum, mut editor) = (brute_force(graph), Editor::new(&edited, log).unwrap());
+            let (optimum, mut editor) =
+                (brute_force(graph), Editor::new(&edited, log, budget).unwrap());
             assert!(dual.bound() <= optimum);
             let slack = Slack::new(graph, &dual, optimum + 1, budget).unwrap();
             let vicinity = Vicinity::new(graph, &distances, budget).unwrap();

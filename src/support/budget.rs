@@ -4,7 +4,8 @@
 //! clock, the cancel flag and the progress callback. A unit of work is meant to take about a
 //! nanosecond. All decisions of the solver rest on work, never on time, so results repeat.
 
-use super::memory::{OutOfMemory, bytes_of};
+use super::index::{Id, Map};
+use super::memory::{OutOfMemory, TryVec, bytes_of, reserve};
 use crate::arch::pages::advise_huge_pages;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
@@ -13,6 +14,9 @@ use core::time::Duration;
 
 /// Work between two looks at the outside world.
 const POLL_INTERVAL: u64 = 100_000;
+
+/// The items that are copied between two looks. Fresh memory is slow, so a copy can take seconds.
+const COPIED_AT_ONCE: usize = 1 << 18;
 
 /// Why a computation ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -231,6 +235,25 @@ impl<'a> Budget<'a> {
         self.peak
     }
 
+    /// A vector of `items` whose number is known, and may be so large that a stop cannot wait for all.
+    #[inline]
+    pub fn collect<T>(&mut self, mut items: impl Iterator<Item = T>) -> Outcome<Vec<T>> {
+        let mut vector = Vec::new();
+        reserve(&mut vector, items.size_hint().0)?;
+        while items.size_hint().0 > COPIED_AT_ONCE {
+            vector.extend(items.by_ref().take(COPIED_AT_ONCE));
+            self.poll()?;
+        }
+        vector.try_extend(items)?;
+        Ok(vector)
+    }
+
+    /// Like [`Self::collect`], for values in order of id.
+    #[inline]
+    pub fn map<I: Id, T>(&mut self, values: impl Iterator<Item = T>) -> Outcome<Map<I, T>> {
+        self.collect(values).map(Map::from)
+    }
+
     /// Makes room for `more` items in a vector that may outgrow the input, and holds the memory.
     #[inline(always)]
     pub fn reserve<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Outcome {
@@ -301,4 +324,18 @@ impl<'a> Budget<'a> {
     pub fn settle(&mut self, (work, bytes): (u64, usize)) -> Outcome {
         self.spend(work as usize).and(self.hold(bytes))
     }
+}
+
+#[test]
+fn a_long_copy_is_whole_unless_it_is_cancelled_on_the_way() {
+    let (cancel, len) = (AtomicBool::new(false), 3 * COPIED_AT_ONCE + 5);
+    let mut budget = Budget::new(Limits { cancel: Some(&cancel), ..Limits::default() }, None);
+    assert!(budget.collect(0..len).unwrap().into_iter().eq(0..len));
+    let mut copied = 0;
+    let items = (0..len).inspect(|_| {
+        copied += 1;
+        cancel.store(true, Ordering::Relaxed);
+    });
+    assert_eq!(budget.collect(items), Err(Stop::Cancelled));
+    assert_eq!(copied, COPIED_AT_ONCE);
 }

@@ -51,6 +51,12 @@ pub fn ids<I: Id>(count: usize) -> impl DoubleEndedIterator<Item = I> + ExactSiz
 #[derive(Debug, PartialEq)]
 pub struct Map<I, T>(Vec<T>, PhantomData<fn(I)>);
 
+impl<I, T> From<Vec<T>> for Map<I, T> {
+    fn from(values: Vec<T>) -> Self {
+        Self(values, PhantomData)
+    }
+}
+
 impl<I: Id, T> Map<I, T> {
     /// The same value for each of `len` ids.
     pub fn filled(len: usize, value: T) -> Result<Self, OutOfMemory>

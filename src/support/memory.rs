@@ -36,7 +36,7 @@ pub trait TryVec<T> {
 
 /// Makes room for `more` items.
 #[inline]
-fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     if vector.capacity() - vector.len() < more {
         vector.try_reserve(more)?;
         advise_huge_pages(vector);

@@ -305,11 +305,11 @@ impl<'g> State<'g> {
         test: impl FnOnce(&Self, &mut Editor, &mut Context) -> Outcome,
     ) -> Outcome<Option<(Problem, Moves)>> {
         let mut editor = match self.given {
-            Some((graph, rank)) => Editor::of_original(graph, rank, log)?,
-            None => Editor::new(&self.problem, log)?,
+            Some((graph, rank)) => Editor::of_original(graph, rank, log, &mut context.budget)?,
+            None => Editor::new(&self.problem, log, &mut context.budget)?,
         };
         if let Some(dual) = self.findings.best_dual() {
-            editor.carry(&dual.reduced)?;
+            editor.carry(&dual.reduced, &mut context.budget)?;
         }
         context.budget.spend(self.pass(EDIT_WORK) as usize)?;
         test(self, &mut editor, context)?;
