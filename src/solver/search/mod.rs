@@ -69,8 +69,8 @@ fn run<const N: usize>(
     let mut scheduler = Scheduler::new(context.gap_limit);
     while !state.is_closed() {
         let offers: [Option<Offer>; N] = core::array::from_fn(|place| {
-            let about =
-                Some(techniques[place].about()).filter(|about| scheduler.admits(about, state))?;
+            let about = Some(techniques[place].about())
+                .filter(|about| scheduler.admits(place, about, state))?;
             Some(Offer { place, about, quote: techniques[place].quote(state)? })
         });
         let offers = offers.iter().flatten().copied();

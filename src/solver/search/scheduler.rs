@@ -38,6 +38,7 @@ pub enum Choice {
 /// What the gain of a turn is measured by.
 #[derive(Clone, Copy)]
 pub struct Gauge {
+    revision: u32,
     size: f64,
     gap: f64,
     predicted: Option<f64>,
@@ -46,7 +47,12 @@ pub struct Gauge {
 impl Gauge {
     pub fn of(state: &State) -> Self {
         let predicted = state.findings().decomposition.as_ref().map(|bags| bags.work() as f64);
-        Self { size: 1.0 + state.graph().size() as f64, gap: 1.0 + state.gap() as f64, predicted }
+        Self {
+            revision: state.revision(),
+            size: 1.0 + state.graph().size() as f64,
+            gap: 1.0 + state.gap() as f64,
+            predicted,
+        }
     }
 
     /// The logarithm of the factor by which the problem has become easier.
@@ -65,6 +71,8 @@ struct Account {
     work: u64,
     /// Whether its last round gained too little to repeat it in a node.
     has_stalled: bool,
+    /// The revision of the graph on which its last turn began.
+    seen: Option<u32>,
 }
 
 impl Account {
@@ -100,7 +108,7 @@ pub struct Scheduler {
 impl Scheduler {
     /// Empty accounts, for a caller who may be content with a gap.
     pub fn new(gap_limit: Option<f64>) -> Self {
-        let account = Account { charged: 0.0, price: 1.0, work: 0, has_stalled: false };
+        let account = Account { charged: 0.0, price: 1.0, work: 0, has_stalled: false, seen: None };
         Self {
             accounts: [account; MAX_TECHNIQUES],
             round: None,
@@ -117,8 +125,8 @@ impl Scheduler {
         self.work
     }
 
-    /// Whether a technique may run at all, on this state.
-    pub fn admits(&self, about: &About, state: &State) -> bool {
+    /// Whether the technique at a `place` in the list may run at all, on this state.
+    pub fn admits(&self, place: usize, about: &About, state: &State) -> bool {
         let terms = state.terms();
         let is_wanted = |method| terms.method == Method::Auto || terms.method == method;
         let suits_terms = match about.role {
@@ -133,7 +141,8 @@ impl Scheduler {
             _ if state.is_simple() => true,
             _ => about.takes_any_graph && (about.follows_up || self.wants_bounds_first(state)),
         };
-        suits_terms && suits_graph && about.scope <= terms.scope
+        let is_repeat = about.once_per_graph && self.accounts[place].seen == Some(state.revision());
+        suits_terms && suits_graph && !is_repeat && about.scope <= terms.scope
     }
 
     /// Whether a good tree and a fair bound come before the graph is made simple. A large graph would
@@ -217,6 +226,7 @@ impl Scheduler {
     /// Books a turn that took `work`, and led from one gauge to another.
     pub fn record(&mut self, offer: Offer, work: u64, [before, after]: [Gauge; 2]) {
         let gain = after.gain_since(before);
+        self.accounts[offer.place].seen = Some(before.revision);
         (self.work, self.has_gained) = (self.work + work, gain > 0.0);
         self.recent_work += work as f64;
         if offer.about.follows_up {

@@ -47,11 +47,20 @@ pub struct About {
     pub follows_up: bool,
     /// Whether it can work on the graph as given, with its loops and its free and forbidden edges.
     pub takes_any_graph: bool,
+    /// Whether it goes by the graph alone, so that a second turn must wait for that to change.
+    pub once_per_graph: bool,
 }
 
 impl About {
     /// A technique for simple graphs in any scope, which waits for its turn.
     pub const fn new(heading: Heading, role: Role) -> Self {
-        Self { heading, role, scope: Scope::Node, follows_up: false, takes_any_graph: false }
+        Self {
+            heading,
+            role,
+            scope: Scope::Node,
+            follows_up: false,
+            takes_any_graph: false,
+            once_per_graph: false,
+        }
     }
 }

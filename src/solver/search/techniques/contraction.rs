@@ -9,27 +9,19 @@ use crate::solver::tuning::CONTRACTION_WORK;
 use crate::support::Outcome;
 
 #[derive(Default)]
-pub struct Contraction {
-    /// The revision of the graph that it last tested.
-    tested: Option<u32>,
-}
+pub struct Contraction;
 
 impl Technique for Contraction {
     fn about(&self) -> &'static About {
-        const {
-            &About::new(
-                Heading::test("contraction", |removed| &mut removed.contraction),
-                Role::Reduce,
-            )
-        }
+        const HEADING: Heading = Heading::test("contraction", |removed| &mut removed.contraction);
+        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        (self.tested != Some(state.revision())).then(|| state.pass(CONTRACTION_WORK))
+        Some(state.pass(CONTRACTION_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        self.tested = Some(state.revision());
         state.findings_mut().1.drop_old_distances();
         state.edit_by_distances(context, contract_links)
     }

@@ -9,22 +9,19 @@ use crate::solver::tuning::DISTANCE_WORK;
 use crate::support::Outcome;
 
 #[derive(Default)]
-pub struct Distance {
-    /// The revision of the graph that it last tested.
-    tested: Option<u32>,
-}
+pub struct Distance;
 
 impl Technique for Distance {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::test("distance", |removed| &mut removed.distance), Role::Reduce) }
+        const HEADING: Heading = Heading::test("distance", |removed| &mut removed.distance);
+        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        (self.tested != Some(state.revision())).then(|| state.distance_pass(DISTANCE_WORK))
+        Some(state.distance_pass(DISTANCE_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        self.tested = Some(state.revision());
         state.edit_by_distances(context, delete_edges)
     }
 }

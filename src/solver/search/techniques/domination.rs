@@ -9,22 +9,19 @@ use crate::solver::tuning::DOMINATION_WORK;
 use crate::support::Outcome;
 
 #[derive(Default)]
-pub struct Domination {
-    /// The revision of the graph that it last tested.
-    tested: Option<u32>,
-}
+pub struct Domination;
 
 impl Technique for Domination {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::test("domination", |removed| &mut removed.distance), Role::Reduce) }
+        const HEADING: Heading = Heading::test("domination", |removed| &mut removed.distance);
+        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        (self.tested != Some(state.revision())).then(|| state.pass(DOMINATION_WORK))
+        Some(state.pass(DOMINATION_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        self.tested = Some(state.revision());
         state.edit(context, |state, editor, context| {
             delete_dominated(state.graph(), editor, &mut context.budget)
         })

@@ -56,7 +56,7 @@ struct Bias {
 
 impl Bias {
     fn new(graph: &Graph, best: &[Edge], rng: &mut Rng) -> Outcome<Self> {
-        let mut is_kept = Map::filled(graph.edge_count(), false)?;
+        let mut is_kept = graph.per_edge(false)?;
         let mut is_shunned = graph.per_vertex(false)?;
         if let Some(one_in) = rng.pick(&SHUNNED_ONE_IN) {
             for end in best.iter().flat_map(|&edge| graph.ends(edge)) {

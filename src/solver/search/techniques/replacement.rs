@@ -9,27 +9,19 @@ use crate::solver::tuning::REPLACEMENT_WORK;
 use crate::support::Outcome;
 
 #[derive(Default)]
-pub struct Replacement {
-    /// The revision of the graph that it last tested.
-    tested: Option<u32>,
-}
+pub struct Replacement;
 
 impl Technique for Replacement {
     fn about(&self) -> &'static About {
-        const {
-            &About::new(
-                Heading::test("replacement", |removed| &mut removed.replacement),
-                Role::Reduce,
-            )
-        }
+        const HEADING: Heading = Heading::test("replacement", |removed| &mut removed.replacement);
+        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        (self.tested != Some(state.revision())).then(|| state.distance_pass(REPLACEMENT_WORK))
+        Some(state.distance_pass(REPLACEMENT_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        self.tested = Some(state.revision());
         state.edit_by_distances(context, replace_vertices)
     }
 }
