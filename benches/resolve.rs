@@ -1,4 +1,4 @@
-//! Solves each instance again under perturbed costs, and compares that with a new solver's time.
+//! Solves each instance again under perturbed costs, or prizes, and compares that with a new solver's time.
 //! It also compares the estimate with the work and the memory that the solves really took.
 //!
 //! ```sh
@@ -23,6 +23,13 @@ const WARM_UP_ROUNDS: usize = 3;
 const ROUNDS: usize = 15;
 /// The largest bag of the instances that count as narrow.
 const NARROW: u64 = 8;
+
+/// What changes from one solve to the next.
+#[derive(Clone, Copy, Debug)]
+enum Change {
+    Costs,
+    Prizes,
+}
 
 /// The medians over the rounds on one instance.
 struct Row {
@@ -51,12 +58,26 @@ fn spread(values: impl Iterator<Item = f64>) -> Option<[f64; 3]> {
 }
 
 /// Each cost times 80 to 120, which is a change of up to a fifth that keeps integers whole.
-fn perturbed(instance: &Instance, rng: &mut Rng) -> Vec<Cost> {
+fn perturbed(costs: &[Cost], rng: &mut Rng) -> Vec<Cost> {
     let scale = |cost: &Cost| match (cost.as_integer(), rng.i64(80..=120)) {
         (Some(whole), factor) => Cost::from(whole.saturating_mul(factor)),
         (None, factor) => Cost::from(cost.as_f64() * factor as f64),
     };
-    instance.costs().iter().map(scale).collect()
+    costs.iter().map(scale).collect()
+}
+
+/// The same graph with one terminal, and prizes in the place of the others. Each is worth twice the
+/// average cost of connecting a terminal, so that most are won. The edges are scaled as prizes will be.
+fn with_prizes(instance: &Instance) -> Fallible<(Instance, Vec<Cost>)> {
+    let (mut prized, terminals) = (instance.clone(), instance.terminals());
+    let optimum = Solver::new(instance.clone()).solve()?.cost().ok_or("there is no tree")?;
+    let mut prizes = vec![Cost::from(0); instance.vertex_count()];
+    for &terminal in terminals.iter().skip(1) {
+        prizes[terminal as usize] = (2 * optimum.as_f64() as u64 / terminals.len() as u64).into();
+    }
+    prized.set_costs(&perturbed(instance.costs(), &mut Rng::with_seed(2)))?;
+    prized.set_terminals(&terminals[..terminals.len().min(1)])?;
+    Ok((prized, prizes))
 }
 
 fn solver_for(instance: Instance, presolve: bool) -> Fallible<Solver> {
@@ -66,10 +87,13 @@ fn solver_for(instance: Instance, presolve: bool) -> Fallible<Solver> {
     Ok(solver)
 }
 
-/// The seconds that new costs and a solve take, and the optimum, work and largest bag.
-fn timed(solver: &mut Solver, costs: &[Cost]) -> Fallible<(f64, f64, u64, u64)> {
+/// The seconds that new values and a solve take, and the optimum, work and largest bag.
+fn timed(solver: &mut Solver, change: Change, values: &[Cost]) -> Fallible<(f64, f64, u64, u64)> {
     let start = Instant::now();
-    solver.set_costs(costs)?;
+    match change {
+        Change::Costs => solver.set_costs(values)?,
+        Change::Prizes => solver.set_prizes(values)?,
+    }
     let solution = solver.solve()?;
     let (seconds, stats) = (start.elapsed().as_secs_f64(), solution.stats());
     match (solution.status(), solution.cost()) {
@@ -78,7 +102,11 @@ fn timed(solver: &mut Solver, costs: &[Cost]) -> Fallible<(f64, f64, u64, u64)> 
     }
 }
 
-fn measure(instance: &Instance, presolve: bool) -> Fallible<Row> {
+fn measure(instance: &Instance, change: Change, presolve: bool) -> Fallible<Row> {
+    let (instance, values) = match change {
+        Change::Costs => (instance.clone(), instance.costs().to_vec()),
+        Change::Prizes => with_prizes(instance)?,
+    };
     let (mut rng, mut rounds, mut bag) = (Rng::with_seed(1), Vec::new(), 0);
     let (kept, prepared) = watch(0..0, || -> Fallible<_> {
         let mut kept = solver_for(instance.clone(), presolve)?;
@@ -88,10 +116,10 @@ fn measure(instance: &Instance, presolve: bool) -> Fallible<Row> {
     let (mut kept, mut held) = (kept?, prepared.held);
     let estimate = kept.estimate()?;
     for _ in 0..WARM_UP_ROUNDS + ROUNDS {
-        let costs = perturbed(instance, &mut rng);
+        let values = perturbed(&values, &mut rng);
         let (scratch, expected, scratch_work, _) =
-            timed(&mut solver_for(instance.clone(), presolve)?, &costs)?;
-        let (result, usage) = watch(0..0, || timed(&mut kept, &costs));
+            timed(&mut solver_for(instance.clone(), presolve)?, change, &values)?;
+        let (result, usage) = watch(0..0, || timed(&mut kept, change, &values));
         let (again, optimum, work, largest_bag) = result?;
         if (optimum - expected).abs() > 1e-12 * expected {
             return Err(format!("a re-solve found {optimum}, and a new solver {expected}").into());
@@ -139,8 +167,8 @@ fn read_folder(folder: &str) -> Fallible<Vec<(String, Instance)>> {
     Ok(instances)
 }
 
-fn report(instances: &[(String, Instance)], presolve: bool) -> Fallible {
-    println!("\n## Presolve {}\n", if presolve { "on" } else { "off" });
+fn report(instances: &[(String, Instance)], change: Change, presolve: bool) -> Fallible {
+    println!("\n## {change:?}, presolve {}\n", if presolve { "on" } else { "off" });
     println!(
         "| instance | bag | scratch µs | again µs | speed-up | in work | allocations \
          | work / estimate | memory / estimate |\n| --- |{}",
@@ -148,7 +176,8 @@ fn report(instances: &[(String, Instance)], presolve: bool) -> Fallible {
     );
     let mut rows = Vec::new();
     for (name, instance) in instances {
-        let row = measure(instance, presolve).map_err(|error| format!("{name}: {error}"))?;
+        let row =
+            measure(instance, change, presolve).map_err(|error| format!("{name}: {error}"))?;
         let Row { bag, work_saving, allocations, work_ratio, memory_ratio, .. } = row;
         let (scratch, again) = (row.scratch_seconds * 1e6, row.again_seconds * 1e6);
         println!(
@@ -182,5 +211,8 @@ fn main() -> Fallible {
             (format!("grid {rows} x 30"), grid::grid(rows, 30, &mut Rng::with_seed(1)))
         })),
     };
-    [false, true].into_iter().try_for_each(|presolve| report(&instances, presolve))
+    for change in [Change::Costs, Change::Prizes] {
+        [false, true].into_iter().try_for_each(|presolve| report(&instances, change, presolve))?;
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-/* The examples' error handling: print the solver's message, and exit. */
+/* The examples' error handling: print a message, and exit. */
 #ifndef CHECK_H
 #define CHECK_H
 
@@ -13,5 +13,11 @@
       exit(1);                                                             \
     }                                                                      \
   } while (0)
+
+static inline void require(bool condition, const char *complaint) {
+  if (condition) return;
+  fprintf(stderr, "%s\n", complaint);
+  exit(1);
+}
 
 #endif

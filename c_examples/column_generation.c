@@ -90,12 +90,6 @@ static int price(steinbit_solver *solver, glp_prob *lp) {
   return added;
 }
 
-static void require(bool condition, const char *complaint) {
-  if (condition) return;
-  fprintf(stderr, "%s\n", complaint);
-  exit(1);
-}
-
 /* Prints the trees that the integer master chose, and checks each against its net. */
 static void print_packing(steinbit_solver *solver, glp_prob *lp) {
   for (int column = 1; column <= glp_get_num_cols(lp); column++) {

@@ -180,6 +180,7 @@ typedef enum {
   STEINBIT_CONFLICT_FORCED_CYCLE = 1,
   /**
    * The vertex `first` is forbidden, yet is a terminal or the end of an edge that is forced in.
+   * Or all vertices are forbidden, where there are prizes, vertex costs or negative edges.
    */
   STEINBIT_CONFLICT_FORBIDDEN_VERTEX = 2,
 } steinbit_conflict;
@@ -330,10 +331,10 @@ const char *steinbit_error_message(steinbit_solver *solver);
 /**
  * Replaces the graph. Edge `e` joins the vertices `ends[2 * e]` and `ends[2 * e + 1]`. Parallel
  * edges, loops and isolated vertices are allowed. Each edge costs 1 until `steinbit_set_costs`,
- * and a solve needs `steinbit_set_terminals` first.
+ * and a solve needs `steinbit_set_terminals` first, or else prizes or vertex costs.
  *
- * Options, limits and callbacks stay. The fixings, cutoff, starting tree, decomposition and result
- * go with the old graph.
+ * Options, limits and callbacks stay. The prizes, vertex costs, fixings, cutoff, starting tree,
+ * decomposition and result go with the old graph, and negative costs are refused again.
  *
  * Errors: RANGE.
  */
@@ -443,7 +444,7 @@ steinbit_result steinbit_read_buffer(steinbit_solver *solver, const void *bytes,
  * Like `steinbit_read_file`, with `count` options that also hold for `steinbit_read_terminals`. Each
  * is a string as on the command line: "--columns=FROM,TO,COST", "--header=yes" or "no",
  * "--undirected", "--exact-names", "--fixed-cost=add" or "ignore", "--terminals-column=COLUMN",
- * and "--strict", which turns warnings into errors.
+ * "--negative-costs", and "--strict", which turns warnings into errors.
  *
  * Errors: FILE, FORMAT, OPTION.
  */
@@ -490,6 +491,29 @@ steinbit_result steinbit_read_terminals(steinbit_solver *solver,
                                         size_t size);
 
 /**
+ * Replaces the prizes of a graph that was read, with those in a table of names and values.
+ *
+ * Errors: FORMAT, COST, STATE.
+ */
+steinbit_result steinbit_read_prizes(steinbit_solver *solver,
+                                     const void *bytes,
+                                     size_t size);
+
+/**
+ * Like `steinbit_read_prizes`, for the costs of vertices.
+ */
+steinbit_result steinbit_read_vertex_costs(steinbit_solver *solver, const void *bytes, size_t size);
+
+/**
+ * Whether the file that was read asks for the connected subgraph of the highest weight. The solver
+ * has those weights, negated, as vertex costs. So the VALUE of an answer is its cost, negated.
+ *
+ * Errors: STATE.
+ */
+steinbit_result steinbit_is_maximum(steinbit_solver *solver,
+                                    bool *maximum);
+
+/**
  * Like `steinbit_set_decomposition`, for a graph that was read and the bytes of a PACE `.td` file.
  *
  * Errors: FORMAT, STATE.
@@ -509,7 +533,8 @@ steinbit_result steinbit_verify_answer(steinbit_solver *solver,
                                        size_t size);
 
 /**
- * Replaces the costs of all edges. None may be negative, and their sum may be at most 2^62.
+ * Replaces the costs of all edges. None may be negative without `steinbit_allow_negative_costs`, and
+ * their sum may be at most 2^62.
  *
  * Errors: COST, which names the edge; RANGE if `count` is not the number of edges; STATE.
  */
@@ -725,6 +750,121 @@ steinbit_result steinbit_get_groups(steinbit_solver *solver,
                                     size_t *count);
 
 /**
+ * Gives each vertex a prize, which a tree without it must pay. A `count` of 0 removes all prizes.
+ *
+ * With prizes or vertex costs, a solve needs no terminals. The tree may then lie anywhere, and may be
+ * one vertex: `steinbit_get_tree_vertices` says which. Values may have either sign, and
+ * docs/costs.md has the limits on their sum.
+ *
+ * Errors: COST, which names the vertex; RANGE if `count` is not the number of vertices; STATE.
+ */
+steinbit_result steinbit_set_prizes(steinbit_solver *solver,
+                                    const int64_t *prizes,
+                                    size_t count);
+
+/**
+ * Like `steinbit_set_prizes`, for finite reals. One real value makes all costs of the problem real.
+ */
+steinbit_result steinbit_set_prizes_real(steinbit_solver *solver,
+                                         const double *prizes,
+                                         size_t count);
+
+/**
+ * Gives each of `count` vertices the prize at the same place. Of two for one vertex, the later counts.
+ * The others keep theirs, which is 0 at first.
+ *
+ * Errors: COST, which names the vertex; RANGE, STATE.
+ */
+steinbit_result steinbit_set_prizes_at(steinbit_solver *solver,
+                                       const uint32_t *vertices,
+                                       const int64_t *prizes,
+                                       size_t count);
+
+/**
+ * Like `steinbit_set_prizes_at`, for reals.
+ */
+steinbit_result steinbit_set_prizes_at_real(steinbit_solver *solver,
+                                            const uint32_t *vertices,
+                                            const double *prizes,
+                                            size_t count);
+
+/**
+ * Like `steinbit_set_prizes`, for a cost that a tree with the vertex must pay, even for a terminal.
+ */
+steinbit_result steinbit_set_vertex_costs(steinbit_solver *solver,
+                                          const int64_t *costs,
+                                          size_t count);
+
+/**
+ * Like `steinbit_set_vertex_costs`, for reals.
+ */
+steinbit_result steinbit_set_vertex_costs_real(steinbit_solver *solver,
+                                               const double *costs,
+                                               size_t count);
+
+/**
+ * Like `steinbit_set_prizes_at`, for the costs of vertices.
+ */
+steinbit_result steinbit_set_vertex_costs_at(steinbit_solver *solver,
+                                             const uint32_t *vertices,
+                                             const int64_t *costs,
+                                             size_t count);
+
+/**
+ * Like `steinbit_set_vertex_costs_at`, for reals.
+ */
+steinbit_result steinbit_set_vertex_costs_at_real(steinbit_solver *solver,
+                                                  const uint32_t *vertices,
+                                                  const double *costs,
+                                                  size_t count);
+
+/**
+ * Lets the edges of the present graph cost less than nothing, which is refused by default. The answer
+ * is still a tree.
+ *
+ * Errors: COST if it is turned off while there is such an edge; STATE.
+ */
+steinbit_result steinbit_allow_negative_costs(steinbit_solver *solver,
+                                              bool on);
+
+/**
+ * The cost and the prize of a vertex.
+ *
+ * Errors: RANGE, STATE, also if the costs are real.
+ */
+steinbit_result steinbit_get_vertex_values(steinbit_solver *solver,
+                                           uint32_t vertex,
+                                           int64_t *cost,
+                                           int64_t *prize);
+
+/**
+ * Like `steinbit_get_vertex_values`, for costs of either kind.
+ */
+steinbit_result steinbit_get_vertex_values_real(steinbit_solver *solver,
+                                                uint32_t vertex,
+                                                double *cost,
+                                                double *prize);
+
+/**
+ * What the cost of the last solve's tree is made of: its `edges`, its `vertices`, and the `lost_prizes`
+ * of the others.
+ *
+ * Errors: STATE if there is no tree, or if the costs were real.
+ */
+steinbit_result steinbit_get_cost_split(steinbit_solver *solver,
+                                        int64_t *edges,
+                                        int64_t *vertices,
+                                        int64_t *lost_prizes);
+
+/**
+ * Like `steinbit_get_cost_split`, for costs of either kind.
+ */
+steinbit_result steinbit_get_cost_split_real(steinbit_solver *solver,
+                                             double *edges,
+                                             double *vertices,
+                                             double *lost_prizes);
+
+/**
  * Has every solve call `callback` with `user`, on the solving thread: at the start, and then about
  * every million units of work. If it returns false, the solve ends with
  * `STEINBIT_STATUS_CANCELLED`. NULL removes it.
@@ -844,6 +984,16 @@ steinbit_result steinbit_get_column(steinbit_solver *solver,
                                     size_t *count);
 
 /**
+ * Like `steinbit_get_tree_vertices`, for one of them.
+ *
+ * Errors: RANGE, STATE before a solve.
+ */
+steinbit_result steinbit_get_column_vertices(steinbit_solver *solver,
+                                             size_t index,
+                                             const uint32_t **vertices,
+                                             size_t *count);
+
+/**
  * The cost of one of them.
  *
  * Errors: RANGE, STATE before a solve or if the costs were real.
@@ -898,6 +1048,14 @@ steinbit_result steinbit_has_tree(steinbit_solver *solver,
 steinbit_result steinbit_get_tree(steinbit_solver *solver,
                                   const uint32_t **edges,
                                   size_t *count);
+
+/**
+ * Like `steinbit_get_tree`, for its vertices. A forest has all sources among them that are not
+ * forbidden. A plain problem without terminals gets a tree with none.
+ */
+steinbit_result steinbit_get_tree_vertices(steinbit_solver *solver,
+                                           const uint32_t **vertices,
+                                           size_t *count);
 
 /**
  * The cost of the tree.
@@ -1008,6 +1166,7 @@ steinbit_result steinbit_format_label(steinbit_solver *solver,
 
 /**
  * The tree in a graph that was read, in PACE's format: "VALUE cost", then the labels of each edge.
+ * If prizes, vertex costs or negative edges were read, a tree of one vertex has a line for that.
  *
  * Errors: TRUNCATED, STATE.
  */

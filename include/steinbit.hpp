@@ -45,6 +45,11 @@ struct Column {
   std::vector<std::uint32_t> edges;
 };
 
+/// What the cost of a tree is made of.
+template <class Cost> struct CostSplit {
+  Cost edges, vertices, lost_prizes;
+};
+
 /// For each edge: a cost that no tree goes below with it forced in, and with it forced out.
 template <class Cost> struct EdgeBounds {
   std::vector<Cost> forced_in, forced_out;
@@ -111,6 +116,31 @@ public:
   void set_edge_costs_real(const std::vector<std::pair<std::uint32_t, double>> &changes) {
     change(steinbit_set_edge_costs_real, changes);
   }
+  void set_prizes(const std::vector<std::int64_t> &prizes) {
+    call(steinbit_set_prizes, prizes.data(), prizes.size());
+  }
+  void set_prizes_real(const std::vector<double> &prizes) {
+    call(steinbit_set_prizes_real, prizes.data(), prizes.size());
+  }
+  void set_prizes_at(const std::vector<std::pair<std::uint32_t, std::int64_t>> &changes) {
+    change(steinbit_set_prizes_at, changes);
+  }
+  void set_prizes_at_real(const std::vector<std::pair<std::uint32_t, double>> &changes) {
+    change(steinbit_set_prizes_at_real, changes);
+  }
+  void set_vertex_costs(const std::vector<std::int64_t> &costs) {
+    call(steinbit_set_vertex_costs, costs.data(), costs.size());
+  }
+  void set_vertex_costs_real(const std::vector<double> &costs) {
+    call(steinbit_set_vertex_costs_real, costs.data(), costs.size());
+  }
+  void set_vertex_costs_at(const std::vector<std::pair<std::uint32_t, std::int64_t>> &changes) {
+    change(steinbit_set_vertex_costs_at, changes);
+  }
+  void set_vertex_costs_at_real(const std::vector<std::pair<std::uint32_t, double>> &changes) {
+    change(steinbit_set_vertex_costs_at_real, changes);
+  }
+  void allow_negative_costs(bool on) { call(steinbit_allow_negative_costs, on); }
   void set_sources(const std::vector<std::uint32_t> &sources) {
     call(steinbit_set_sources, sources.data(), sources.size());
   }
@@ -168,12 +198,10 @@ public:
   void clear_cancel() const noexcept { steinbit_clear_cancel(get()); }
 
   bool has_tree() const { return fetch(steinbit_has_tree); }
-  std::vector<std::uint32_t> tree() const {
-    const std::uint32_t *edges = nullptr;
-    std::size_t count = 0;
-    call(steinbit_get_tree, &edges, &count);
-    return std::vector<std::uint32_t>(edges, edges + count);
-  }
+  std::vector<std::uint32_t> tree() const { return list(steinbit_get_tree); }
+  std::vector<std::uint32_t> tree_vertices() const { return list(steinbit_get_tree_vertices); }
+  CostSplit<std::int64_t> cost_split() const { return split(steinbit_get_cost_split); }
+  CostSplit<double> cost_split_real() const { return split(steinbit_get_cost_split_real); }
   std::int64_t cost() const { return fetch(steinbit_get_cost); }
   double cost_real() const { return fetch(steinbit_get_cost_real); }
   std::int64_t lower_bound() const { return fetch(steinbit_get_lower_bound); }
@@ -181,13 +209,13 @@ public:
   std::vector<Column> columns() const {
     std::vector<Column> found(fetch(steinbit_get_column_count));
     for (std::size_t at = 0; at < found.size(); at++) {
-      const std::uint32_t *edges = nullptr;
-      std::size_t count = 0;
-      call(steinbit_get_column, at, &edges, &count);
       call(steinbit_get_column_cost_real, at, &found[at].cost);
-      found[at].edges.assign(edges, edges + count);
+      found[at].edges = list(steinbit_get_column, at);
     }
     return found;
+  }
+  std::vector<std::uint32_t> column_vertices(std::size_t index) const {
+    return list(steinbit_get_column_vertices, index);
   }
   EdgeBounds<std::int64_t> edge_bounds() { return bound_edges(steinbit_get_edge_bounds); }
   EdgeBounds<double> edge_bounds_real() { return bound_edges(steinbit_get_edge_bounds_real); }
@@ -208,13 +236,28 @@ private:
 
   template <class Function, class Cost>
   void change(Function function, const std::vector<std::pair<std::uint32_t, Cost>> &changes) {
-    std::vector<std::uint32_t> edges;
+    std::vector<std::uint32_t> items;
     std::vector<Cost> costs;
-    for (const auto &[edge, cost] : changes) {
-      edges.push_back(edge);
+    for (const auto &[item, cost] : changes) {
+      items.push_back(item);
       costs.push_back(cost);
     }
-    call(function, edges.data(), costs.data(), changes.size());
+    call(function, items.data(), costs.data(), changes.size());
+  }
+
+  template <class Function, class... Arguments>
+  std::vector<std::uint32_t> list(Function function, Arguments... arguments) const {
+    const std::uint32_t *items = nullptr;
+    std::size_t count = 0;
+    call(function, arguments..., &items, &count);
+    return std::vector<std::uint32_t>(items, items + count);
+  }
+
+  template <class Cost>
+  CostSplit<Cost> split(steinbit_result (*function)(steinbit_solver *, Cost *, Cost *, Cost *)) const {
+    CostSplit<Cost> parts{};
+    call(function, &parts.edges, &parts.vertices, &parts.lost_prizes);
+    return parts;
   }
 
   template <class Cost>

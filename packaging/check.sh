@@ -36,7 +36,7 @@ exports --dynamic "$prefix/lib/libsteinbit.so"
 exports --extern-only "$prefix/lib/libsteinbit.a"
 readelf -d "$prefix/lib/libsteinbit.so" | grep -q 'SONAME.*libsteinbit\.so\.[0-9]' || fail "no versioned soname"
 
-for example in arrays branch_and_bound column_generation; do
+for example in arrays branch_and_bound column_generation covering; do
     step "$example"
     clang -std=c99 $warnings $cflags -fsyntax-only "c_examples/$example.c"
     gcc -std=c99 -O1 $warnings $cflags "c_examples/$example.c" $libs -lglpk -lm -o "$work/$example"
@@ -46,6 +46,8 @@ for example in arrays branch_and_bound column_generation; do
 done
 awk '/^with steinbit/ { calls = $5 } END { exit !calls }' "$work/branch_and_bound.txt" ||
     fail "GLPK never called steinbit"
+awk '/^LP bound/ { bound = $3 } /^cover/ { cost = $4 } END { exit !(bound > cost - 1) }' "$work/covering.txt" ||
+    fail "the cover does not meet its bound"
 
 step "the C++ example, with CMake"
 cmake -S c_examples/cmake -B "$work/cmake" -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_CXX_FLAGS="$warnings" > /dev/null

@@ -34,6 +34,12 @@ pub enum Error {
     Internal(&'static str),
     /// After a step of `technique`, no tree reaches the optimum that the caller said it knew.
     LostOptimum { technique: &'static str },
+    /// The prize of `vertex` cannot be used.
+    BadPrize { vertex: u32, fault: CostFault },
+    /// The cost of `vertex` cannot be used.
+    BadVertexCost { vertex: u32, fault: CostFault },
+    /// `given` prizes or vertex costs were supplied for `expected` vertices.
+    ValueCount { given: usize, expected: usize },
 }
 
 /// Why a cost cannot be used.
@@ -48,6 +54,9 @@ pub enum CostFault {
     Infinite,
     /// With it, the sum of all costs passes 2^62 (integers) or 10^300 (reals).
     Overflow,
+    /// With it, the sum passes the tighter limit of an instance that has prizes, vertex costs or
+    /// negative edges. `docs/costs.md` states it.
+    SignedOverflow,
 }
 
 /// Why a set of edges is not a Steiner tree.
@@ -61,6 +70,8 @@ pub enum TreeFault {
     MissesTerminal { terminal: u32, from: u32 },
     /// `edge` is not connected to the rest.
     Detached { edge: u32 },
+    /// It has no vertex, which only a plain instance without terminals allows.
+    Empty,
 }
 
 /// The rule of tree decompositions that is broken.
@@ -108,6 +119,13 @@ impl fmt::Display for Error {
             Self::CostCount { given, expected } => {
                 write!(f, "{given} costs were given for {expected} edges")
             }
+            Self::BadPrize { vertex, fault } => write!(f, "the prize of vertex {vertex} {fault}"),
+            Self::BadVertexCost { vertex, fault } => {
+                write!(f, "the cost of vertex {vertex} {fault}")
+            }
+            Self::ValueCount { given, expected } => {
+                write!(f, "{given} values were given for {expected} vertices")
+            }
             Self::BadTree(fault) => write!(f, "not a Steiner tree: {fault}"),
             Self::BadDecomposition(fault) => write!(f, "not a tree decomposition: {fault}"),
             Self::BadOption(reason) => f.write_str(reason),
@@ -127,6 +145,10 @@ impl fmt::Display for CostFault {
             Self::NotANumber => "is not a number",
             Self::Infinite => "is infinite",
             Self::Overflow => "overflows: all costs may sum to 2^62 (integers) or 1e300 (reals)",
+            Self::SignedOverflow => {
+                "overflows: costs and prizes without their signs, with the most negative edge once \
+                 for each vertex and edge, may sum to 2^61 (integers) or 1e300 (reals)"
+            }
         })
     }
 }
@@ -138,6 +160,7 @@ impl fmt::Display for TreeFault {
             Self::MissesTerminal { terminal, from } => {
                 write!(f, "terminal {terminal} is not connected to terminal {from}")
             }
+            Self::Empty => f.write_str("it has no vertex"),
             Self::Detached { edge } => write!(f, "edge {edge} is not connected to the rest"),
         }
     }

@@ -52,7 +52,7 @@ mod thesis;
 pub use arch::{CpuFeatures, CpuPath};
 pub use decomposition::Decomposition;
 pub use error::{CostFault, DecompositionFault, Error, TreeFault};
-pub use graph::{Cost, Groups, Instance};
+pub use graph::{Cost, CostSplit, Groups, Instance};
 pub use solver::{
     Bound, Change, Checkpoint, Column, Conflict, EdgeBounds, Estimate, Fixing, Hooks, Limit,
     LogLine, Method, Options, Progress, Removed, Seconds, Solution, Solver, Stats, Status,

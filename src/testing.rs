@@ -1,7 +1,7 @@
 //! Random instances and the brute-force oracle, for the unit tests.
 
 use crate::arch::bits::ones;
-use crate::graph::{Graph, INFINITE, Instance, Tree, Vertex, Weight};
+use crate::graph::{Gain, Graph, INFINITE, Instance, Tree, Vertex, Weight};
 use crate::support::{Rng, UnionFind};
 use std::vec::Vec;
 
@@ -11,6 +11,7 @@ pub fn brute_force(graph: &Graph) -> Weight {
 }
 
 /// The definition of the problem: the least spanning tree over all vertex sets that hold the terminals.
+/// With gains, the set must not be empty.
 pub fn brute_force_tree(graph: &Graph) -> Tree {
     let optional: Vec<_> = graph.vertices().filter(|&vertex| !graph.is_terminal(vertex)).collect();
     let mut edges: Vec<_> = graph.edges().filter(|&edge| graph.weight(edge) != INFINITE).collect();
@@ -29,10 +30,18 @@ pub fn brute_force_tree(graph: &Graph) -> Tree {
                 tree.weight += graph.weight(edge);
             }
         }
-        let spans = tree.edges.len() + 1 >= chosen.iter().filter(|&&chosen| chosen).count();
+        tree.weight += tolls(graph, |vertex| chosen[vertex]);
+        let count = chosen.iter().filter(|&&chosen| chosen).count();
+        let spans = tree.edges.len() + 1 >= count && (count > 0 || !graph.has_gains());
         Tree { weight: if spans { tree.weight } else { INFINITE }, ..tree }
     };
     (0..1 << optional.len()).map(spanning_tree).min_by_key(|tree| tree.weight).unwrap()
+}
+
+/// The costs of the vertices that a tree `has`, and the prizes of the others.
+fn tolls(graph: &Graph, has: impl Fn(Vertex) -> bool) -> Weight {
+    let toll = |vertex| if has(vertex) { -graph.gain(vertex) } else { graph.gain(vertex) };
+    graph.vertices().map(|vertex| toll(vertex).max(0) as Weight).sum()
 }
 
 /// Checks that `tree` has no cycle, connects the terminals, and weighs what it says.
@@ -40,7 +49,14 @@ pub fn assert_is_tree(graph: &Graph, tree: &Tree) {
     let mut sets = UnionFind::<Vertex>::new(graph.vertex_count()).unwrap();
     assert!(tree.edges.iter().all(|&edge| sets.union(graph.ends(edge)[0], graph.ends(edge)[1])));
     assert!(graph.terminals().windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])));
-    assert_eq!(tree.edges.iter().map(|&edge| graph.weight(edge)).sum::<Weight>(), tree.weight);
+    let mut vertices: Vec<_> = tree.edges.iter().flat_map(|&edge| graph.ends(edge)).collect();
+    vertices.extend(tree.edges.is_empty().then(|| graph.lone()));
+    let edges: Weight = tree.edges.iter().map(|&edge| graph.weight(edge)).sum();
+    assert_eq!(edges + tolls(graph, |vertex| vertices.contains(&vertex)), tree.weight);
+    if graph.has_gains() {
+        vertices.extend(graph.terminals());
+        assert!(vertices.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])));
+    }
 }
 
 /// A graph of up to `most` vertices with everything that is allowed: loops, parallel edges, zero
@@ -137,4 +153,51 @@ pub fn sorted_graph_of(instance: &Instance) -> Graph {
     let mut graph = graph_of(instance);
     graph.sort_links();
     graph
+}
+
+/// Gives a graph with positive weights gains of about their size, and often drops terminals. Unless it
+/// may have a `surplus`, it keeps the terminals, and no gain is above an edge of its vertex.
+pub fn add_gains(rng: &mut Rng, graph: &mut Graph, surplus: bool) {
+    let kept = if surplus { rng.pick(&[0, 0, 1, 1, 2, 99]) } else { 99 };
+    // Prizes in the place of terminals keep a graph that was hard so.
+    let (former, keeps_shape) = (graph.terminals().to_vec(), surplus && rng.below(2) == 0);
+    graph.set_terminals(former.iter().copied().take(kept)).unwrap();
+    let (prized, dear) = (rng.below(5), rng.below(4));
+    let draw = |vertex| {
+        let edge = graph.lightest(vertex).min(10_000) as usize;
+        Some(match rng.below(6) {
+            _ if graph.is_terminal(vertex) => 0,
+            _ if keeps_shape && former.contains(&vertex) => (edge + rng.below(2 * edge)) as Gain,
+            _ if keeps_shape => 0,
+            kind if kind <= prized && surplus => rng.below(3 * edge + 1) as Gain,
+            kind if kind <= prized => rng.below(2 * edge).min(edge) as Gain,
+            kind if kind <= prized + dear => -(rng.below(2 * edge + 1) as Gain),
+            _ => 0,
+        })
+    };
+    let gains: Vec<_> = graph.vertices().map(draw).collect();
+    graph.set_gains(gains.into_iter()).unwrap();
+}
+
+/// A [connected](connected_instance) graph with sorted links and [gains](add_gains), which is not trivial.
+pub fn gainful_graph(rng: &mut Rng, most: usize, surplus: bool) -> Graph {
+    loop {
+        let (terminals, spread) = (2 + rng.below(4), rng.pick(&[1, 2, 20]));
+        let is_grid = rng.below(4) == 0;
+        let instance = if is_grid {
+            grid(rng, 3, most as u32 / 3, terminals, spread)
+        } else {
+            connected_instance(rng, most)
+        };
+        let mut graph = sorted_graph_of(&instance);
+        add_gains(rng, &mut graph, surplus);
+        if graph.has_gains() && !graph.is_trivial() {
+            return graph;
+        }
+    }
+}
+
+/// The bound that a search starts from: the weight of the tree without edges, if that is a tree.
+pub fn below_lone(graph: &Graph) -> Weight {
+    if graph.terminals().len() < 2 { graph.lone_weight() } else { INFINITE }
 }

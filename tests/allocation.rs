@@ -76,6 +76,16 @@ fn survives(method: Method) {
             solver.set_start(&(0..49).collect::<Vec<_>>()).unwrap();
             solver
         });
+        refuse_each_allocation(|| {
+            let mut solver = configured(hypercube(), method, presolve);
+            solver.set_vertex_costs_at(&[1, 2, 4], &[1e30, 1.0 / 3.0, 2.0]).unwrap();
+            if method != Method::Terminals {
+                let former = solver.instance().terminals().to_vec();
+                solver.set_prizes_at(&former, &[250; 8]).unwrap();
+                solver.set_terminals(&[]).unwrap();
+            }
+            solver
+        });
     }
 }
 
@@ -105,7 +115,9 @@ fn a_refused_call_leaves_the_solver_as_it_was() {
     let mut one_bag = Decomposition::new();
     one_bag.add_bag(&all).unwrap();
     type Call<'a> = &'a dyn Fn(&mut Solver) -> Result<(), Error>;
-    let calls: [Call; 9] = [
+    let calls: [Call; 11] = [
+        &|solver| solver.set_prizes(&all),
+        &|solver| solver.set_vertex_costs_at(&all, &all),
         &|solver| solver.set_sources(&all),
         &|solver| solver.try_clone().map(drop),
         &|solver| solver.groups().map(drop),
@@ -162,12 +174,13 @@ fn the_c_layer_survives() {
 
 #[test]
 fn a_warm_solver_does_not_allocate() {
-    stays_warm(6, false);
+    stays_warm(6, false, false);
     // With the terminals of `prepare` among them, a narrow graph is solved by its circuit.
-    stays_warm(4, true);
+    stays_warm(4, true, false);
+    stays_warm(4, true, true);
 }
 
-fn stays_warm(rows: u32, keeps_terminals: bool) {
+fn stays_warm(rows: u32, keeps_terminals: bool, has_prizes: bool) {
     let mut solver = configured(grid(rows, 72 / rows, &mut Rng::with_seed(1)), Method::Auto, false);
     let edge_count = solver.instance().edge_count();
     let (mut whole, mut real) = (vec![0; edge_count], vec![0.0; edge_count]);
@@ -188,10 +201,11 @@ fn stays_warm(rows: u32, keeps_terminals: bool) {
             }
             if round % 2 == 0 { solver.set_costs(&whole) } else { solver.set_costs(&real) }?;
             solver.set_terminals(&terminals)?;
+            solver.set_prizes(if has_prizes { &whole[..72] } else { &[] })?;
             solver.backtrack(Checkpoint::default())?;
             solver.fix_edge(rng.u32(..edge_count as u32), Fixing::In)?;
             solver.fix_vertex(rng.u32(..72), Fixing::Out)?;
-            solver.set_cutoff(Some(rng.u32(200..600).into()))?;
+            solver.set_cutoff(Some((rng.u32(200..600) + 500 * u32::from(has_prizes)).into()))?;
             solver.set_start(&start)?;
             solver.estimate()?;
             let solution = solver.solve()?;

@@ -83,6 +83,11 @@ mod programs {
     }
 
     #[test]
+    fn prizes_vertex_costs_and_negative_edges_are_reachable() {
+        compile_and_run("tests/c/prizes.c");
+    }
+
+    #[test]
     #[cfg(target_os = "linux")]
     fn a_host_can_fork_and_stop_the_preparing() {
         compile_and_run("tests/c/guest.c");

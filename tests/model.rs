@@ -44,14 +44,15 @@ fn run_sessions(default_count: u64, most_vertices: u32, solves: u64, changes: u6
         "Cancelled",
         "Gap",
     ];
-    for event in endings.into_iter().chain(["at once", "column", "exact bound", "raised bound"]) {
+    let others = ["at once", "column", "exact bound", "raised bound", "lone", "refused"];
+    for event in endings.into_iter().chain(others) {
         assert!(seen.iter().any(|seen| seen.contains(event)), "no solve came to {event}");
     }
 }
 
 #[test]
 fn small_graphs_agree_with_brute_force() {
-    run_sessions(600, BRUTE_FORCE_VERTICES as u32, 30, 4);
+    run_sessions(900, BRUTE_FORCE_VERTICES as u32, 30, 4);
 }
 
 #[test]

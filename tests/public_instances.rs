@@ -11,6 +11,8 @@ mod program;
 
 use program::run;
 use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::str::FromStr;
 use std::{env, fs};
 
 /// About a fifth of a second for each instance.
@@ -22,7 +24,7 @@ fn folder(suite: &str) -> String {
 }
 
 /// The path and the optimum of each instance.
-fn suite(name: &str) -> Vec<(String, u64)> {
+fn suite<T: FromStr<Err: Debug>>(name: &str) -> Vec<(String, T)> {
     let optima = fs::read(format!("{}/optima.csv", folder(name))).unwrap();
     let entry = |row: csv::Result<BTreeMap<String, String>>| {
         let row = row.unwrap();
@@ -48,7 +50,7 @@ fn thesis_instances(presolve: &str) {
     let (avx2, bmi2) = (features.avx2, features.bmi2);
     let paths =
         [("portable", true), ("bmi2-only", bmi2), ("avx2-only", avx2), ("avx2", avx2 && bmi2)];
-    for (path, optimum) in suite("thesis") {
+    for (path, optimum) in suite::<u64>("thesis") {
         let mut trees = Vec::new();
         for (cpu, _) in paths.into_iter().filter(|&(_, is_supported)| is_supported) {
             let ended = run(&["solve", &path, "--json", "--threads=1", presolve, "--cpu", cpu], "");
@@ -70,7 +72,7 @@ fn thesis_instances(presolve: &str) {
 /// loses the optimum. At least `least` are optimal.
 fn under_a_work_limit(name: &str, least: usize) {
     let mut solved = 0;
-    for (path, optimum) in suite(name) {
+    for (path, optimum) in suite::<u64>(name) {
         let known = format!("--known-optimum={optimum}");
         let ended = run(&["solve", &path, "--json", WORK_LIMIT, &known], "");
         assert_ne!(ended.code, Some(5), "{path}: {}", ended.stderr);
@@ -122,6 +124,19 @@ fn pace_track_1() {
 #[ignore = "needs the public instances"]
 fn pace_track_2() {
     under_a_work_limit("pace-track2", 68);
+}
+
+#[test]
+#[ignore = "needs the public instances"]
+fn prizes_and_subgraphs() {
+    for (path, optimum) in ["prizes", "subgraphs"].into_iter().flat_map(suite::<f64>) {
+        let ended = run(&["solve", &path, "--work-limit=2e9"], "");
+        assert_eq!(ended.code, Some(0), "{path}: {}", ended.stderr);
+        let value: f64 = ended.stdout.split_whitespace().nth(1).unwrap().parse().unwrap();
+        // The optima are published to six decimals.
+        assert!((value - optimum).abs() < 1e-6, "{path}: {value}, not {optimum}");
+        assert_eq!(run(&["verify", &path, "-"], &ended.stdout).code, Some(0), "{path}");
+    }
 }
 
 #[test]

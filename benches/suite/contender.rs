@@ -75,13 +75,15 @@ impl Contender {
         let (seconds, limit) = (finished.elapsed.as_secs_f64(), self.limit.as_secs_f64());
         let mut run = Run { seconds, limit, ..Run::default() };
         let has_stopped = self.is_steinbit && finished.code == Some(STOPPED);
+        let is_maximum = document.is_maximum();
         let mut answer = String::from_utf8_lossy(&finished.stdout).into_owned();
         if self.is_steinbit {
             let report: Value = serde_json::from_str(&answer).unwrap_or_default();
-            run.lower_bound = report["lower_bound"].as_f64();
+            run.lower_bound =
+                report[if is_maximum { "upper_bound" } else { "lower_bound" }].as_f64();
             run.dp_seconds = report["stats"]["seconds"]["dp"].as_f64();
             run.peak_bytes = report["stats"]["peak_bytes"].as_f64();
-            answer = pace_of(&report);
+            answer = pace_of(&report, document.instance().is_plain());
         }
         let is_answered = (finished.code == Some(0) || has_stopped) && !answer.trim().is_empty();
         if is_answered {
@@ -89,10 +91,14 @@ impl Contender {
             let verified = || Some(document.verify(answer.as_bytes()).ok()?.cost().as_f64());
             run.cost = bare_value.and_then(|value| value.parse().ok()).or_else(verified);
         }
-        // Real costs are rounded in print.
+        // From here on, less is better.
+        let as_cost = |value: f64| if is_maximum { -value } else { value };
+        (run.cost, run.lower_bound) = (run.cost.map(as_cost), run.lower_bound.map(as_cost));
+        // Real optima are rounded in print, some to six decimals.
         let slack = if document.instance().has_real_costs() { 1e-9 } else { 0.0 };
-        let (least, most) = optimum.map_or((0.0, f64::INFINITY), |optimum| {
-            (optimum * (1.0 - slack), optimum * (1.0 + slack))
+        let (least, most) = optimum.map(as_cost).map_or((f64::MIN, f64::MAX), |optimum| {
+            let slack = slack * (optimum.abs() + 1000.0);
+            (optimum - slack, optimum + slack)
         });
         let is_possible = |cost| cost >= least && (has_stopped || cost <= most);
         let is_wrong = (is_answered && !run.cost.is_some_and(is_possible))
@@ -108,10 +114,13 @@ impl Contender {
 }
 
 /// The tree of a JSON report in PACE's format, or nothing if it has none.
-fn pace_of(report: &Value) -> String {
+fn pace_of(report: &Value, is_plain: bool) -> String {
     let Some(edges) = report["edges"].as_array().filter(|_| report["cost"].is_number()) else {
         return String::new();
     };
-    let lines: String = edges.iter().map(|edge| format!("{} {}\n", edge[0], edge[1])).collect();
+    let mut lines: String = edges.iter().map(|edge| format!("{} {}\n", edge[0], edge[1])).collect();
+    if let (Some([only]), false) = (report["vertices"].as_array().map(Vec::as_slice), is_plain) {
+        lines = format!("{only}\n");
+    }
     format!("VALUE {}\n{lines}", report["cost"])
 }

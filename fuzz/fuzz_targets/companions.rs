@@ -1,4 +1,4 @@
-//! Any bytes as the files that go with an instance: terminals, a decomposition and a solution.
+//! Any bytes as the files that go with an instance: terminals, prizes, a decomposition and a solution.
 //! What is accepted is valid, and what is refused changes nothing.
 #![no_main]
 
@@ -28,6 +28,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         match accepted(document.read_terminals(bytes)) {
             Some(()) => assert!(!document.instance().terminals().is_empty()),
             None => assert_eq!(document.instance(), instance),
+        }
+        let mut prized = original.clone();
+        match accepted(prized.read_prizes(bytes)) {
+            Some(()) => assert_eq!(prized.instance().prizes().len(), instance.vertex_count()),
+            None => assert_eq!(prized.instance(), instance),
         }
         document.warnings().iter().for_each(require_one_clean_line);
     }

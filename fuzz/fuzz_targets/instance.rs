@@ -3,4 +3,8 @@
 
 use steinbit::formats::ReadOptions;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| steinbit_fuzz::check(bytes, ReadOptions::default()));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut options = ReadOptions::default();
+    options.negative_costs = bytes.len() % 2 == 1;
+    steinbit_fuzz::check(bytes, options)
+});

@@ -46,8 +46,9 @@ fn round_trip(mut document: Document) {
         let is_cheapest = instance.edges().iter().zip(instance.costs()).all(|(&ends, &other)| {
             (ends != (u, v) && ends != (v, u)) || other == cost || other.as_f64() > cost.as_f64()
         });
-        let printed = document.answer(&[edge], cost).unwrap().to_string();
-        let drawing = document.dot(&[edge], cost).unwrap().to_string();
+        let cost = instance.check_tree(&[edge]).unwrap_or(cost);
+        let printed = document.answer_with(&[edge], &[u, v], cost).unwrap().to_string();
+        let drawing = document.dot_with(&[edge], &[u, v], cost).unwrap().to_string();
         for text in [&printed, &drawing] {
             assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
         }

@@ -6,9 +6,11 @@
 //! they spend the least for the same gain.
 //!
 //! Raising the cuts of one terminal again and again is Dijkstra's algorithm on the reduced costs.
-//! So a terminal's turn is one search, and the arcs are charged once, at its end.
+//! So a terminal's turn is one search, and the arcs are charged once, at its end. With gains, every
+//! target counts as a terminal here, and the [`Purse`] says how far its cut can be raised.
 
 use super::Dual;
+use super::purse::Purse;
 use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Graph, INFINITE, Vertex, Weight};
 use crate::support::{Budget, Heap, Map, Outcome, TryVec};
@@ -61,27 +63,39 @@ pub struct Ascent {
     touched: Vec<Vertex>,
     unsorted: Vec<Vertex>,
     frontier: Heap<Vertex>,
+    purse: Option<Purse>,
+}
+
+/// Why a turn ends.
+enum Ending {
+    /// The cut holds the root, or another terminal that is still rising, and is left to that one.
+    Met(Vertex),
+    /// Another cut has fewer arcs.
+    Outgrown,
+    /// Nothing is left to charge its price to.
+    Spent,
+    /// Only forbidden arcs enter it.
+    Enclosed,
 }
 
 impl Ascent {
     /// Starts from a feasible solution. A larger `lead` than [`LEAD`] is faster, and a little weaker.
     pub fn new(graph: &Graph, dual: Dual, lead: u64) -> Outcome<Self> {
-        let cell = |vertex| Cell {
-            depth: INFINITE,
-            is_member: false,
-            is_scanned: false,
-            is_active: graph.is_terminal(vertex),
-        };
-        let mut waiting = Heap::default();
-        for &terminal in graph.terminals().iter().filter(|&&terminal| terminal != dual.root) {
-            waiting.push(graph.degree(terminal) as u64, terminal)?;
+        let cell = Cell { depth: INFINITE, is_member: false, is_scanned: false, is_active: false };
+        let (mut cells, mut waiting) = (graph.per_vertex(cell)?, Heap::default());
+        for &terminal in graph.targets() {
+            cells[terminal].is_active = true;
+            if terminal != dual.root || !dual.is_rooted() {
+                waiting.push(graph.degree(terminal) as u64, terminal)?;
+            }
         }
         Ok(Self {
             dual,
             keep_cuts: false,
             lead,
             waiting,
-            cells: Map::collect(graph.vertices().map(cell))?,
+            cells,
+            purse: graph.has_gains().then(|| Purse::new(graph)).transpose()?,
             members: Vec::new(),
             arcs: 0,
             touched: Vec::new(),
@@ -95,14 +109,20 @@ impl Ascent {
         let end = budget.work().saturating_add(work);
         while budget.work() < end {
             let Some((_, terminal)) = self.waiting.pop() else { return Ok(true) };
-            let depth = self.grow(graph, terminal, budget)?;
+            let (depth, ending) = self.grow(graph, terminal, budget)?;
             self.charge(graph, depth, budget)?;
+            self.conclude(graph, terminal, ending)?;
         }
         Ok(false)
     }
 
     /// Grows the cut of `terminal` for one turn, and returns the sum of the prices on the way.
-    fn grow(&mut self, graph: &Graph, terminal: Vertex, budget: &mut Budget) -> Outcome<Weight> {
+    fn grow(
+        &mut self,
+        graph: &Graph,
+        terminal: Vertex,
+        budget: &mut Budget,
+    ) -> Outcome<(Weight, Ending)> {
         let most = self.waiting.least().map_or(u64::MAX, |next| next + next * self.lead / 100);
         self.cells[terminal] =
             Cell { depth: 0, is_member: true, is_scanned: false, is_active: false };
@@ -112,20 +132,27 @@ impl Ascent {
         self.frontier.clear();
         self.arcs = 0;
         let (mut depth, mut scanned) = (0, 0);
-        // A cut that holds the root, or another terminal that is still rising, is left to that one.
-        while self.close(graph, scanned, depth, budget)? {
-            scanned = self.members.len();
-            if self.arcs > most {
-                self.cells[terminal].is_active = true;
-                self.waiting.push(self.arcs, terminal)?;
-                break;
+        let is_last = self.waiting.least().is_none();
+        self.purse.iter_mut().for_each(|purse| purse.open(is_last));
+        loop {
+            if let Some(active) = self.close(graph, scanned, depth, budget)? {
+                return Ok((depth, Ending::Met(active)));
             }
-            let Some(next) = self.admit_nearest(budget)?.filter(|&next| next <= MAX_TOTAL) else {
-                // Only forbidden arcs enter the cut, so there is no tree.
-                self.dual.lower = INFINITE;
-                self.waiting.clear();
-                break;
-            };
+            let limit = self.purse.as_mut().map_or(INFINITE, |purse| {
+                purse.take_in(graph, &self.dual, &self.members[scanned..], depth)
+            });
+            scanned = self.members.len();
+            if depth == limit {
+                return Ok((depth, Ending::Spent));
+            } else if self.arcs > most {
+                return Ok((depth, Ending::Outgrown));
+            }
+            let next = self.admit_nearest(budget)?.unwrap_or(INFINITE);
+            if next > limit {
+                return Ok((limit, Ending::Spent));
+            } else if next > MAX_TOTAL {
+                return Ok((depth, Ending::Enclosed));
+            }
             if self.keep_cuts {
                 let before = self.dual.cuts.bytes();
                 self.dual.cuts.push(&self.members[..scanned], next - depth, depth > 0)?;
@@ -133,10 +160,32 @@ impl Ascent {
             }
             depth = next;
         }
-        Ok(depth)
     }
 
-    /// Adds what reaches the members from `next` on at no cost. False if that is an active terminal.
+    /// Decides who waits for a turn, after that of `terminal`.
+    fn conclude(&mut self, graph: &Graph, terminal: Vertex, ending: Ending) -> Outcome {
+        let Self { dual, waiting, cells, arcs, purse, .. } = self;
+        let mut wake = |target: Vertex| {
+            cells[target].is_active = true;
+            waiting.push(*arcs, target)
+        };
+        match (ending, purse) {
+            (Ending::Outgrown, _) => wake(terminal)?,
+            (Ending::Enclosed, _) => {
+                dual.lower = INFINITE;
+                waiting.clear();
+            }
+            (Ending::Spent, Some(purse)) => purse.wake_followers(graph, dual, terminal, wake)?,
+            (Ending::Met(leader), Some(purse)) => {
+                // What the root reaches stays active, so that a later search can stop there.
+                cells[terminal].is_active = purse.follow(dual, terminal, leader);
+            }
+            (_, None) => {}
+        }
+        Ok(())
+    }
+
+    /// Adds what reaches the members from `next` on at no cost, up to the first active terminal.
     #[inline]
     fn close(
         &mut self,
@@ -144,11 +193,11 @@ impl Ascent {
         mut next: usize,
         depth: Weight,
         budget: &mut Budget,
-    ) -> Outcome<bool> {
+    ) -> Outcome<Option<Vertex>> {
         let Self { dual, cells, members, touched, unsorted, arcs, .. } = self;
         while let Some(&member) = members.get(next) {
             if cells[member].is_active {
-                return Ok(false);
+                return Ok(Some(member));
             }
             cells[member].is_scanned = true;
             let (links, mut inner) = (graph.links(member), 0);
@@ -169,7 +218,7 @@ impl Ascent {
             budget.spend(10 + 4 * links.len())?;
             next += 1;
         }
-        Ok(true)
+        Ok(None)
     }
 
     /// Makes members of the nearest vertices outside the cut, and returns their depth.
@@ -195,7 +244,7 @@ impl Ascent {
 
     /// Charges each arc for the cuts of this turn that it enters, and clears the cells.
     fn charge(&mut self, graph: &Graph, depth: Weight, budget: &mut Budget) -> Outcome {
-        let Self { dual, cells, members, touched, .. } = self;
+        let Self { dual, cells, members, touched, purse, .. } = self;
         let mut work = 40 + 2 * touched.len();
         for &member in members.iter().take_while(|&&member| cells[member].depth < depth) {
             let own = cells[member].depth;
@@ -206,6 +255,10 @@ impl Ascent {
             work += 3 + 2 * graph.degree(member);
         }
         dual.lower = (dual.lower + depth).min(INFINITE);
+        if purse.is_some() {
+            let depths = members.iter().map(|&member| (member, cells[member].depth));
+            Purse::charge(graph, dual, depths.take_while(|&(_, own)| own < depth), depth);
+        }
         for &vertex in &*touched {
             cells[vertex] =
                 Cell { depth: INFINITE, is_member: false, is_scanned: false, ..cells[vertex] };

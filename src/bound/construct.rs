@@ -1,4 +1,6 @@
 //! Building a tree from nothing. By the true weights, it is within a factor of 2 of the optimum.
+//!
+//! With gains there is no such factor. All targets are connected, and those that do not pay are pruned.
 
 use super::Dual;
 use crate::graph::paths::Regions;
@@ -17,14 +19,14 @@ pub fn shortest_path_tree(
 ) -> Outcome<Tree> {
     let mut flood = Flood::new(graph, grain)?;
     let (mut entered_by, mut in_tree) = (graph.per_vertex(Arc::NONE)?, graph.per_vertex(false)?);
-    let (mut found, mut missing) = (Heap::default(), graph.terminals().len() - 1);
+    let (mut found, mut missing) = (Heap::default(), graph.targets().len() - 1);
     in_tree[start] = true;
     flood.start(start, 0)?;
     while missing > 0 {
         if flood.floor() < found.least().unwrap_or(INFINITE) {
             let visit = |distance, Step { to, arc, .. }| {
                 entered_by[to] = arc;
-                let is_new = graph.is_terminal(to) && !in_tree[to];
+                let is_new = graph.is_target(to) && !in_tree[to];
                 if is_new {
                     found.push(distance, to)?;
                 }
@@ -36,7 +38,7 @@ pub fn shortest_path_tree(
         let Some((_, mut vertex)) = found.pop() else { break };
         // The new path is part of the tree, so the search goes on from all of it.
         while !core::mem::replace(&mut in_tree[vertex], true) {
-            missing -= usize::from(graph.is_terminal(vertex));
+            missing -= usize::from(graph.is_target(vertex));
             flood.start(vertex, 0)?;
             vertex = graph.tail(entered_by[vertex]);
         }
@@ -52,8 +54,8 @@ pub fn saturated_tree(
     budget: &mut Budget,
 ) -> Outcome<Tree> {
     let length = |link: &Link| match dual.reduced[link.arc] {
-        0 => link.weight.div_ceil(discount),
-        _ => link.weight,
+        0 => graph.length(link).div_ceil(discount),
+        _ => graph.length(link),
     };
     shortest_path_tree(
         graph,
@@ -67,7 +69,7 @@ pub fn saturated_tree(
 /// Mehlhorn's heuristic: a minimum spanning tree of the terminals, by the edges between their Voronoi
 /// regions. Its trees are worse, but one search of the graph is always enough.
 pub fn voronoi_tree(graph: &Graph, budget: &mut Budget) -> Outcome<Tree> {
-    let terminals = graph.terminals();
+    let terminals = graph.targets();
     let regions = Regions::new(graph, terminals.iter().copied(), |_| INFINITE, budget)?;
     let (mut sets, mut chosen) = (UnionFind::new(graph.vertex_count())?, graph.per_vertex(false)?);
     for (_, edge) in regions.borders(graph, |_, _| true, budget)? {
@@ -75,7 +77,7 @@ pub fn voronoi_tree(graph: &Graph, budget: &mut Budget) -> Outcome<Tree> {
         let [a, b] = ends.map(|end| terminals[regions.source(end).unwrap_or(0)]);
         if sets.union(a, b) {
             for mut vertex in ends {
-                while !core::mem::replace(&mut chosen[vertex], true) && !graph.is_terminal(vertex) {
+                while !core::mem::replace(&mut chosen[vertex], true) && !graph.is_target(vertex) {
                     vertex = graph.tail(regions.reached[vertex].1);
                 }
             }
@@ -87,7 +89,10 @@ pub fn voronoi_tree(graph: &Graph, budget: &mut Budget) -> Outcome<Tree> {
 /// No tree weighs less than this, if either heuristic built one of `weight` by the true weights.
 pub fn guaranteed_bound(graph: &Graph, weight: Weight) -> Weight {
     let terminals = graph.terminals().len() as u128;
-    (u128::from(weight) * terminals).div_ceil(2 * (terminals - 1)) as Weight
+    match graph.has_gains() {
+        true => 0,
+        false => (u128::from(weight) * terminals).div_ceil(2 * (terminals - 1)) as Weight,
+    }
 }
 
 /// A minimum spanning tree of connected vertices, without the branches that reach no terminal.
@@ -95,6 +100,7 @@ pub fn span(graph: &Graph, chosen: &Map<Vertex, bool>, budget: &mut Budget) -> O
     let mut tree = Tree::default();
     for vertex in graph.vertices().filter(|&vertex| chosen[vertex]) {
         let inner = graph.links(vertex).iter().filter(|link| link.to > vertex && chosen[link.to]);
+        let inner = inner.filter(|link| link.weight != INFINITE);
         tree.edges.try_extend(inner.map(|link| link.arc.edge()))?;
     }
     budget.spend(3 * graph.vertex_count() + 50 * tree.edges.len())?;

@@ -4,15 +4,21 @@
 //! terminal but without the root. Give each cut a price, and charge it to all arcs that enter it.
 //! What is left of an arc's weight is its reduced cost. If none is negative, a tree weighs at least
 //! the sum of the prices plus its own reduced cost. All of this is in exact integers.
+//!
+//! With gains, arcs start from their [lengths](Graph::length), and a cut may hold any target. A tree
+//! that does not enter it misses that target, so the price is also charged to the target's surplus.
+//! Without a terminal, any target of a tree can be its root. The tree need not enter the cuts around
+//! that one, so the highest such *load* of any target comes off the bound.
 
 use crate::graph::{Arc, Graph, INFINITE, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
-use crate::support::{Map, TryVec, collect};
+use crate::support::{Id, Map, TryVec, collect};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// A feasible dual solution.
+#[derive(Default)]
 pub struct Dual {
     /// The root.
     pub root: Vertex,
@@ -22,39 +28,89 @@ pub struct Dual {
     pub lower: Weight,
     /// The reduced cost of each arc.
     pub reduced: Map<Arc, Weight>,
+    /// With gains: the reduced cost of missing each vertex.
+    pub absence: Map<Vertex, Weight>,
+    /// Without a terminal: the load of each target, and 0 for other vertices. The root's is highest.
+    pub loads: Map<Vertex, Weight>,
     /// The cuts with a price.
     pub cuts: Cuts,
 }
 
 impl Dual {
-    /// The solution without prices.
+    /// The solution without prices. `root` is a terminal, or any target if there is none.
     pub fn zero(graph: &Graph, root: Vertex, shift: u32) -> Result<Self, OutOfMemory> {
         let reduced = Map::collect(
             ids::<Arc>(2 * graph.edge_count()).map(|arc| graph.weight(arc.edge()) << shift),
         )?;
-        Ok(Self { root, shift, lower: 0, reduced, cuts: Cuts::default() })
+        let mut dual = Self { root, shift, reduced, ..Self::default() };
+        if !graph.has_gains() {
+            return Ok(dual);
+        }
+        graph
+            .all_links()
+            .iter()
+            .for_each(|link| dual.reduced[link.arc] = graph.length(link) << shift);
+        dual.absence = Map::collect(graph.vertices().map(|vertex| graph.surplus(vertex) << shift))?;
+        let rebate = |vertex| (graph.rebate(vertex).max(0) as Weight) << shift;
+        dual.lower = graph.vertices().map(rebate).sum();
+        if graph.terminals().is_empty() {
+            // No arc leads to the root, so its rebate is not paid.
+            let load = |vertex| if graph.is_target(vertex) { rebate(vertex) } else { 0 };
+            dual.loads = Map::collect(graph.vertices().map(load))?;
+            dual.root = graph.targets().iter().copied().max_by_key(|&at| load(at)).unwrap_or(root);
+            dual.lower -= dual.loads[dual.root];
+        }
+        Ok(dual)
+    }
+
+    /// Whether every tree has its root.
+    #[inline]
+    pub fn is_rooted(&self) -> bool {
+        self.loads.is_empty()
+    }
+
+    /// The vertices from which a tree may be directed, each with the reduced cost of that.
+    pub fn starts(&self, graph: &Graph) -> impl Iterator<Item = (Vertex, Weight)> {
+        let others = if self.is_rooted() { &[] } else { graph.targets() };
+        let others = others.iter().map(|&at| (at, self.loads[self.root] - self.loads[at]));
+        [(self.root, 0)].into_iter().chain(others)
     }
 
     /// A copy that has only the bound and the reduced costs.
     pub fn without_cuts(&self) -> Result<Self, OutOfMemory> {
-        Ok(Self { reduced: self.reduced.try_clone()?, cuts: Cuts::default(), ..*self })
+        let (absence, loads) = (self.absence.try_clone()?, self.loads.try_clone()?);
+        Ok(Self {
+            reduced: self.reduced.try_clone()?,
+            absence,
+            loads,
+            cuts: Cuts::default(),
+            ..*self
+        })
     }
 
     /// What is left of it in a reduced `graph`, whose arcs stand for paths with these `reduced`
     /// costs in sum, and from which edges of weight `contracted` are gone into the tree.
     ///
     /// A tree of the new graph, with those edges, is one of the old, and has no less reduced cost
-    /// there. So the bound on it holds, but the cuts that proved it are gone.
+    /// there. So the bound on it holds, but the cuts that proved it are gone. `vertices` says what each
+    /// old vertex has become part of. A solution without a fixed root is not carried.
     pub fn carried(
         &self,
         graph: &Graph,
-        root: Vertex,
+        vertices: &Map<Vertex, Vertex>,
         reduced: Map<Arc, Weight>,
         contracted: Weight,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>, OutOfMemory> {
+        let root = vertices.get(self.root.index()).copied().unwrap_or(Vertex::NONE);
+        if root == Vertex::NONE || graph.headroom() < self.shift || !self.is_rooted() {
+            return Ok(None);
+        }
         let lower = self.lower.saturating_sub(contracted.saturating_mul(1 << self.shift));
-        let dual = Self { root, shift: self.shift, lower, reduced, cuts: Cuts::default() };
-        (root != Vertex::NONE && graph.headroom() >= self.shift).then_some(dual)
+        let mut absence = if graph.has_gains() { graph.per_vertex(0)? } else { Map::default() };
+        for (&new, &old) in vertices.iter().zip(self.absence.iter()) {
+            absence.get_mut(new.index()).into_iter().for_each(|absence| *absence += old);
+        }
+        Ok(Some(Self { root, shift: self.shift, lower, reduced, absence, ..Self::default() }))
     }
 
     /// No tree weighs less.

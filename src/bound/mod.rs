@@ -6,6 +6,7 @@ mod dual;
 mod insertion;
 mod key_moves;
 mod key_paths;
+mod purse;
 mod reconnect;
 mod relaxation;
 mod steiner_distance;

@@ -5,8 +5,8 @@ use crate::graph::{Arc, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
-    assert_is_tree, brute_force, brute_force_tree, connected_instance, graph_of, grid,
-    random_instance, sorted_graph_of,
+    assert_is_tree, below_lone, brute_force, brute_force_tree, connected_instance, gainful_graph,
+    graph_of, grid, random_instance, sorted_graph_of,
 };
 
 /// Checks the dual's cuts and sums from scratch.
@@ -129,4 +129,37 @@ fn first_trees_and_bounds_hold_on_any_graph() {
         tight += usize::from(ascent.dual.bound() == optimum);
     }
     assert!(tight > 1000, "{tight}");
+}
+
+#[test]
+fn with_gains_a_tree_weighs_at_least_the_bound_plus_its_reduced_cost() {
+    let (rng, budget, mut gaps) = (&mut Rng::new(27), &mut Budget::unlimited(), [0; 3]);
+    for _ in 0..2500 {
+        let graph = gainful_graph(rng, 14, true);
+        let (best, root) = (brute_force_tree(&graph), graph.any_root(rng));
+        let mut duals = std::vec![dual_ascent(&graph, root, true, budget).unwrap()];
+        if duals[0].is_rooted() {
+            let mut relaxation = Relaxation::new(&graph, &duals[0], budget).unwrap();
+            (0..8).for_each(|_| relaxation.round(&graph, 30, budget).unwrap());
+            duals.push(relaxation.dual(&graph, false, budget).unwrap());
+        }
+        let random = shortest_path_tree(&graph, root, |link| u64::from(link.arc.0 % 5), 0, budget);
+        let trees = [random.unwrap(), voronoi_tree(&graph, budget).unwrap()];
+        trees.iter().for_each(|tree| assert_is_tree(&graph, tree));
+        for (dual, gaps) in duals.iter().zip(&mut gaps[duals.len() - 1..]) {
+            for tree in trees.iter().chain([&best]) {
+                let has =
+                    |vertex| tree.edges.iter().any(|&edge| graph.ends(edge).contains(&vertex));
+                let absent = graph.vertices().filter(|&vertex| !has(vertex));
+                let absences: Weight = absent.map(|vertex| dual.absence[vertex]).sum();
+                for (root, start) in dual.starts(&graph).filter(|&(root, _)| has(root)) {
+                    let reduced = start + absences + reduced_cost(&graph, dual, tree, root, root);
+                    assert!(dual.lower + reduced <= tree.weight << dual.shift, "{graph:?}");
+                }
+            }
+            *gaps += usize::from(dual.bound().min(below_lone(&graph)) < best.weight);
+        }
+    }
+    // Those of the ascent without a root and with one, and of the relaxation.
+    assert!(gaps[0] < 150 && gaps[1] < 300 && 2 * gaps[2] < gaps[1], "{gaps:?}");
 }

@@ -3,6 +3,7 @@
 use super::failure::{Attempt, Code, Failure};
 use crate::graph::Cost;
 use core::ffi::{CStr, c_char, c_int};
+use core::mem::MaybeUninit;
 
 /// A pointer argument that must not be NULL.
 pub(super) fn required<T>(argument: Option<T>, name: &'static str) -> Attempt<T> {
@@ -28,6 +29,18 @@ pub(super) unsafe fn array<'a, T>(
         // SAFETY: it is not NULL, and the caller vouches for the rest.
         Ok(unsafe { core::slice::from_raw_parts(start, count) })
     }
+}
+
+/// Writes where a list of the solver starts, and how long it is.
+pub(super) fn lend<'a>(
+    (start, name): (Option<&mut MaybeUninit<*const u32>>, &'static str),
+    count: Option<&mut MaybeUninit<usize>>,
+    list: impl FnOnce() -> Attempt<&'a [u32]>,
+) -> Attempt {
+    let (start, count, list) = (required(start, name)?, required(count, "count")?, list()?);
+    start.write(list.as_ptr());
+    count.write(list.len());
+    Ok(())
 }
 
 /// A string argument.

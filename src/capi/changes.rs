@@ -28,7 +28,8 @@ fn fixing_of(value: c_int) -> Attempt<Fixing> {
     choice(value, &meanings, "fixing")
 }
 
-/// Replaces the costs of all edges. None may be negative, and their sum may be at most 2^62.
+/// Replaces the costs of all edges. None may be negative without `steinbit_allow_negative_costs`, and
+/// their sum may be at most 2^62.
 ///
 /// Errors: COST, which names the edge; RANGE if `count` is not the number of edges; STATE.
 #[unsafe(no_mangle)]

@@ -66,9 +66,12 @@ impl Failure {
                 | Error::TooManyEdges { .. }
                 | Error::NoSuchVertex { .. }
                 | Error::NoSuchEdge { .. }
-                | Error::CostCount { .. } => Code::ErrorRange,
+                | Error::CostCount { .. }
+                | Error::ValueCount { .. } => Code::ErrorRange,
                 Error::NotSolved => Code::ErrorState,
-                Error::BadCost { .. } => Code::ErrorCost,
+                Error::BadCost { .. } | Error::BadPrize { .. } | Error::BadVertexCost { .. } => {
+                    Code::ErrorCost
+                }
                 Error::BadTree(_) => Code::ErrorTree,
                 Error::BadDecomposition(_) => Code::ErrorDecomposition,
                 Error::Internal(_) | Error::LostOptimum { .. } => Code::ErrorInternal,

@@ -10,10 +10,10 @@ use core::mem::MaybeUninit;
 
 /// Replaces the graph. Edge `e` joins the vertices `ends[2 * e]` and `ends[2 * e + 1]`. Parallel
 /// edges, loops and isolated vertices are allowed. Each edge costs 1 until `steinbit_set_costs`,
-/// and a solve needs `steinbit_set_terminals` first.
+/// and a solve needs `steinbit_set_terminals` first, or else prizes or vertex costs.
 ///
-/// Options, limits and callbacks stay. The fixings, cutoff, starting tree, decomposition and result
-/// go with the old graph.
+/// Options, limits and callbacks stay. The prizes, vertex costs, fixings, cutoff, starting tree,
+/// decomposition and result go with the old graph, and negative costs are refused again.
 ///
 /// Errors: RANGE.
 #[unsafe(no_mangle)]

@@ -4,23 +4,13 @@ use super::arguments::{array, string};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, NO_DOCUMENT, Phase, State};
 use super::read_options::read_options;
-use crate::error::Error;
-use crate::formats::{self, ReadOptions};
-use crate::graph::Instance;
+use super::values::change;
+use crate::formats::{self, Document, ReadOptions};
+use crate::solver::Solver;
 use alloc::vec::Vec;
 use core::ffi::{c_char, c_void};
 use core::mem::MaybeUninit;
 use core::ptr::null;
-
-/// `Instance::clone` would abort without memory.
-fn copy_of(original: &Instance) -> Result<Instance, Error> {
-    let mut copy = Instance::new(original.vertex_count())?;
-    for (&(u, v), &cost) in original.edges().iter().zip(original.costs()) {
-        copy.add_edge(u, v, cost)?;
-    }
-    copy.set_terminals(original.terminals())?;
-    Ok(copy)
-}
 
 fn text_limit(state: &State) -> usize {
     state.solver.options().memory_limit.unwrap_or(usize::MAX).min(formats::MAX_BYTES)
@@ -29,7 +19,7 @@ fn text_limit(state: &State) -> usize {
 fn load(state: &mut State, bytes: &[u8], mut options: ReadOptions) -> Attempt {
     options.max_bytes = text_limit(state);
     let document = formats::read_with(bytes, &options)?;
-    let mut solver = state.successor(copy_of(document.instance())?)?;
+    let mut solver = state.successor(document.instance().try_clone()?)?;
     if let Some(decomposition) = document.decomposition() {
         solver.set_decomposition(decomposition)?;
     }
@@ -99,7 +89,7 @@ pub unsafe extern "C" fn steinbit_read_buffer(
 /// Like `steinbit_read_file`, with `count` options that also hold for `steinbit_read_terminals`. Each
 /// is a string as on the command line: "--columns=FROM,TO,COST", "--header=yes" or "no",
 /// "--undirected", "--exact-names", "--fixed-cost=add" or "ignore", "--terminals-column=COLUMN",
-/// and "--strict", which turns warnings into errors.
+/// "--negative-costs", and "--strict", which turns warnings into errors.
 ///
 /// Errors: FILE, FORMAT, OPTION.
 #[unsafe(no_mangle)]
@@ -175,6 +165,64 @@ pub unsafe extern "C" fn steinbit_read_terminals(
         state.phase = state.phase.max(Phase::Ready);
         Ok(())
     })
+}
+
+/// Replaces the prizes of a graph that was read, with those in a table of names and values.
+///
+/// Errors: FORMAT, COST, STATE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_read_prizes(
+    solver: Handle,
+    bytes: *const c_void,
+    size: usize,
+) -> Code {
+    solver.call(|state| {
+        // SAFETY: the header's contract for arrays.
+        let bytes = unsafe { array(bytes.cast(), size, "bytes") }?;
+        read_values(state, |document, solver| {
+            document.read_prizes(bytes)?;
+            Ok(solver.set_prizes(document.instance().prizes())?)
+        })
+    })
+}
+
+/// Like `steinbit_read_prizes`, for the costs of vertices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn steinbit_read_vertex_costs(
+    solver: Handle,
+    bytes: *const c_void,
+    size: usize,
+) -> Code {
+    solver.call(|state| {
+        // SAFETY: the header's contract for arrays.
+        let bytes = unsafe { array(bytes.cast(), size, "bytes") }?;
+        read_values(state, |document, solver| {
+            document.read_vertex_costs(bytes)?;
+            Ok(solver.set_vertex_costs(document.instance().vertex_costs())?)
+        })
+    })
+}
+
+fn read_values(
+    state: &mut State,
+    read: impl FnOnce(&mut Document, &mut Solver) -> Attempt,
+) -> Attempt {
+    let mut document = state.document.take().ok_or(NO_DOCUMENT)?;
+    let outcome = change(state, |solver| read(&mut document, solver));
+    state.document = Some(document);
+    outcome
+}
+
+/// Whether the file that was read asks for the connected subgraph of the highest weight. The solver
+/// has those weights, negated, as vertex costs. So the VALUE of an answer is its cost, negated.
+///
+/// Errors: STATE.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_is_maximum(
+    solver: Handle,
+    maximum: Option<&mut MaybeUninit<bool>>,
+) -> Code {
+    solver.get(maximum, |state| Ok(state.document()?.is_maximum()))
 }
 
 /// Like `steinbit_set_decomposition`, for a graph that was read and the bytes of a PACE `.td` file.

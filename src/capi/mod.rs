@@ -24,6 +24,7 @@ mod input;
 mod changes;
 mod options;
 mod pieces;
+mod values;
 
 // Solving.
 mod progress;

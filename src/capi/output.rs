@@ -76,6 +76,7 @@ pub unsafe extern "C" fn steinbit_format_label(
 }
 
 /// The tree in a graph that was read, in PACE's format: "VALUE cost", then the labels of each edge.
+/// If prizes, vertex costs or negative edges were read, a tree of one vertex has a line for that.
 ///
 /// Errors: TRUNCATED, STATE.
 #[unsafe(no_mangle)]
@@ -86,9 +87,10 @@ pub unsafe extern "C" fn steinbit_format_answer(
     length: Option<&mut MaybeUninit<usize>>,
 ) -> Code {
     solver.call(|state| {
-        let (cost, edges) = tree(state)?;
+        let (cost, found) = tree(state)?;
+        let answer = state.document()?.answer_with(found.edges(), found.vertices(), cost)?;
         // SAFETY: the header's contract for text.
-        unsafe { deliver(state.document()?.answer(edges, cost)?, buffer, capacity, length) }
+        unsafe { deliver(answer, buffer, capacity, length) }
     })
 }
 
@@ -104,8 +106,9 @@ pub unsafe extern "C" fn steinbit_format_dot(
     length: Option<&mut MaybeUninit<usize>>,
 ) -> Code {
     solver.call(|state| {
-        let (cost, edges) = tree(state)?;
+        let (cost, found) = tree(state)?;
+        let drawing = state.document()?.dot_with(found.edges(), found.vertices(), cost)?;
         // SAFETY: the header's contract for text.
-        unsafe { deliver(state.document()?.dot(edges, cost)?, buffer, capacity, length) }
+        unsafe { deliver(drawing, buffer, capacity, length) }
     })
 }

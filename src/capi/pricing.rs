@@ -1,6 +1,6 @@
 //! What a solve gives beside its tree, for pricing and branching: other trees, and bounds per edge.
 
-use super::arguments::{integer, required, rounded_down};
+use super::arguments::{integer, lend, required, rounded_down};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, Phase, State};
 use crate::graph::Cost;
@@ -33,13 +33,20 @@ pub extern "C" fn steinbit_get_column(
     edges: Option<&mut MaybeUninit<*const u32>>,
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Code {
-    solver.call(|state| {
-        let (edges, count) = (required(edges, "edges")?, required(count, "count")?);
-        let tree = column(state, index)?.edges;
-        edges.write(tree.as_ptr());
-        count.write(tree.len());
-        Ok(())
-    })
+    solver.call(|state| lend((edges, "edges"), count, || Ok(column(state, index)?.edges)))
+}
+
+/// Like `steinbit_get_tree_vertices`, for one of them.
+///
+/// Errors: RANGE, STATE before a solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_get_column_vertices(
+    solver: Handle,
+    index: usize,
+    vertices: Option<&mut MaybeUninit<*const u32>>,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Code {
+    solver.call(|state| lend((vertices, "vertices"), count, || Ok(column(state, index)?.vertices)))
 }
 
 /// The cost of one of them.

@@ -37,6 +37,7 @@ fn set<'a>(options: &mut ReadOptions<'a>, option: &'a str) -> Option<()> {
             options.fixed_cost = Some(value == "add")
         }
         ("--terminals-column", value @ Some(_)) => options.terminals_column = value,
+        ("--negative-costs", None) => options.negative_costs = true,
         ("--strict", None) => options.strict = true,
         _ => return None,
     }

@@ -1,10 +1,10 @@
 //! The result of the last solve: tree, cost, bound, conflict and statistics.
 
-use super::arguments::{integer, required, rounded_down, string};
+use super::arguments::{integer, lend, required, rounded_down, string};
 use super::failure::{Attempt, Code, Failure};
 use super::handle::{Handle, State};
 use crate::graph::Cost;
-use crate::solver::{Conflict, Stats, Status};
+use crate::solver::{Conflict, Solution, Stats, Status};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
@@ -16,14 +16,17 @@ pub enum ConflictCode {
     /// The edge `first` closes a cycle of edges that are forced in.
     ForcedCycle = 1,
     /// The vertex `first` is forbidden, yet is a terminal or the end of an edge that is forced in.
+    /// Or all vertices are forbidden, where there are prizes, vertex costs or negative edges.
     ForbiddenVertex = 2,
 }
 
-/// The cost and the edges of the last solve's tree.
-pub(super) fn tree(state: &State) -> Attempt<(Cost, &[u32])> {
+pub(super) const NO_TREE: Failure =
+    Failure::Other(Code::ErrorState, "the last solve found no tree");
+
+/// The cost of the last solve's tree, and the solution that has it.
+pub(super) fn tree(state: &State) -> Attempt<(Cost, &Solution)> {
     let solution = state.solution()?;
-    let missing = Failure::Other(Code::ErrorState, "the last solve found no tree");
-    Ok((solution.cost().ok_or(missing)?, solution.edges()))
+    Ok((solution.cost().ok_or(NO_TREE)?, solution))
 }
 
 /// Each statistic that is a number: the prefix of its group, its name and its value.
@@ -52,13 +55,18 @@ pub extern "C" fn steinbit_get_tree(
     edges: Option<&mut MaybeUninit<*const u32>>,
     count: Option<&mut MaybeUninit<usize>>,
 ) -> Code {
-    solver.call(|state| {
-        let (edges, count) = (required(edges, "edges")?, required(count, "count")?);
-        let (_, tree) = tree(state)?;
-        edges.write(tree.as_ptr());
-        count.write(tree.len());
-        Ok(())
-    })
+    solver.call(|state| lend((edges, "edges"), count, || Ok(tree(state)?.1.edges())))
+}
+
+/// Like `steinbit_get_tree`, for its vertices. A forest has all sources among them that are not
+/// forbidden. A plain problem without terminals gets a tree with none.
+#[unsafe(no_mangle)]
+pub extern "C" fn steinbit_get_tree_vertices(
+    solver: Handle,
+    vertices: Option<&mut MaybeUninit<*const u32>>,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Code {
+    solver.call(|state| lend((vertices, "vertices"), count, || Ok(tree(state)?.1.vertices())))
 }
 
 /// The cost of the tree.

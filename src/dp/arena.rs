@@ -46,6 +46,8 @@ pub struct Header {
     pub bag: Colours,
     /// How many terminals were forgotten below.
     pub terminals_below: usize,
+    /// The prizes of the vertices that were forgotten below.
+    pub prizes_below: Weight,
 }
 
 /// A table, borrowed.

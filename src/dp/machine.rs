@@ -4,6 +4,7 @@ use super::arena::{Arena, Candidate, Header};
 use super::pairing::Pairing;
 use super::small_table::SmallTable;
 use super::strategy::{Step, Strategy};
+use super::tolls::Tolls;
 use super::trace::{Trace, Traces};
 use super::worker::{Operation, Worker};
 use crate::graph::{Edge, Graph, Tree, Weight};
@@ -41,6 +42,7 @@ pub struct Machine<W> {
     pub(super) arena: Arena,
     pub(super) traces: Traces,
     pairing: Pairing,
+    tolls: Tolls,
     pub(super) workers: Vec<Worker<W>>,
     /// What it did.
     pub counts: Counts,
@@ -52,7 +54,7 @@ pub struct Machine<W> {
 
 impl<W: Default + Send> Machine<W> {
     /// Looks for a minimum tree among those that cost less than `below`, and says whether there is
-    /// one. The graph needs at least two terminals, and positive weights.
+    /// one. The graph needs positive weights, and its tree without edges must not be of interest.
     pub fn run<S: Strategy<Scratch = W>>(
         &mut self,
         strategy: &mut S,
@@ -165,6 +167,8 @@ impl<W: Default + Send> Machine<W> {
         let forgotten = program.code[step.at..step.next].iter().filter(forgets_terminal).count();
         let terminals_below =
             left.header.terminals_below + right.header.terminals_below + forgotten;
+        self.tolls.set(graph, &program.code[step.at..step.next]);
+        let prizes_below = left.header.prizes_below + right.header.prizes_below + self.tolls.prizes;
         let (groups, shared) = ([left.groups, right.groups], left.header.bag & right.header.bag);
         let pairs = self.pairing.plan(
             groups,
@@ -173,10 +177,11 @@ impl<W: Default + Send> Machine<W> {
             |used| strategy.admits(&step, used),
             budget,
         )?;
+        let (pairing, tolls) = (&self.pairing, &self.tolls);
         let mut operation =
-            Operation { strategy, step, tables, pairing: &self.pairing, ceiling: self.ceiling };
+            Operation { strategy, step, tables, pairing, ceiling: self.ceiling, tolls };
 
-        // A tree may end here only if no terminal is left out.
+        // A tree may end here only if no terminal is left out. It misses all prizes that are to come.
         for &target in
             self.pairing.closings.iter().filter(|_| terminals_below == graph.terminals().len())
         {
@@ -184,6 +189,7 @@ impl<W: Default + Send> Machine<W> {
             worker.output.clear();
             operation.combine(target, worker, budget)?;
             for &Candidate { cost, origin, .. } in &*worker.output.group::<S::Row>() {
+                let cost = cost + graph.prizes() - prizes_below;
                 if cost <= self.ceiling {
                     self.traces.reserve(1, budget)?;
                     (self.ceiling, self.best) = (cost - 1, self.traces.unite(origin));
@@ -206,7 +212,8 @@ impl<W: Default + Send> Machine<W> {
         }
 
         self.arena.truncate::<S::Row>(level);
-        self.arena.push(Header { bag: step.bag & !step.forget, terminals_below }, budget)?;
+        let header = Header { bag: step.bag & !step.forget, terminals_below, prizes_below };
+        self.arena.push(header, budget)?;
         let workers = &mut self.workers[..count];
         let next_batch =
             |worker: &&mut Worker<W>| worker.batches.last().map_or(usize::MAX, |batch| batch.0);

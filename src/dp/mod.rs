@@ -24,6 +24,7 @@ mod strategy;
 mod subtrees;
 #[cfg(test)]
 mod tests;
+mod tolls;
 mod trace;
 mod worker;
 

@@ -65,7 +65,7 @@ impl<R: bytemuck::Pod> SmallTable<R> {
     /// A view of it.
     pub fn table(&self) -> Table<'_, R> {
         let (header, groups) =
-            (Header { bag: self.bag, terminals_below: 0 }, &self.groups[..self.group_count]);
+            (Header { bag: self.bag, ..Header::default() }, &self.groups[..self.group_count]);
         Table { header, groups, rows: &self.rows, costs: &self.costs, traces: &self.traces }
     }
 }

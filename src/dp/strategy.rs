@@ -1,6 +1,7 @@
 //! The seam between the machine, which moves tables, and the code that knows what a row means.
 
 use super::arena::{Output, Rows};
+use super::tolls::Tolls;
 use super::trace::Trace;
 use crate::arch::bits::lowest;
 use crate::graph::{Edge, Weight};
@@ -36,16 +37,18 @@ impl Step {
 
 /// The task of computing one group.
 #[derive(Clone, Copy, Debug)]
-pub struct Job {
+pub struct Job<'a> {
     /// The step that it belongs to.
     pub step: Step,
     /// The group's used set. Whatever else a source uses is to be forgotten.
     pub used: Colours,
     /// Rows that cost more than this are of no use.
     pub ceiling: Weight,
+    /// What the forgotten vertices add. Only the default strategy takes graphs with gains.
+    pub tolls: &'a Tolls,
 }
 
-impl Job {
+impl Job<'_> {
     /// Whether its rows are finished trees. Their one used vertex is then forgotten with the rest.
     pub fn ends_tree(&self) -> bool {
         self.used & self.step.forget != 0

@@ -8,7 +8,8 @@ use crate::graph::{Graph, INFINITE, Tree, Vertex};
 use crate::program::{Program, compile};
 use crate::support::{Budget, Rng};
 use crate::testing::{
-    assert_is_tree, brute_force, connected_instance, grid, random_instance, sorted_graph_of,
+    add_gains, assert_is_tree, below_lone, brute_force, connected_instance, gainful_graph, grid,
+    random_instance, sorted_graph_of,
 };
 use std::vec::Vec;
 
@@ -95,6 +96,37 @@ fn a_circuit_finds_the_optimum_under_new_weights_and_further_terminals() {
         assert_eq!(circuit.serves(&graph), instance.terminals().is_empty());
     }
     assert!(solved > 3000, "{solved}");
+}
+
+#[test]
+fn the_machine_and_a_circuit_charge_gains() {
+    let (rng, budget, tree) = (&mut Rng::new(29), &mut Budget::unlimited(), &mut Tree::default());
+    let (engine, mut with_edges) = (&mut Engine::new(Platform::all().last().unwrap()), 0);
+    for _ in 0..1000 {
+        let mut graph = gainful_graph(rng, 8, true);
+        let terminals = graph.terminals().to_vec();
+        let program = random_program(&graph, rng);
+        graph.set_terminals([].into_iter()).unwrap();
+        let mut circuit = Circuit::record(&program, &graph, budget).unwrap();
+        for _ in 0..3 {
+            graph.set_terminals(terminals.iter().copied()).unwrap();
+            add_gains(rng, &mut graph, true);
+            let (optimum, below) = (brute_force(&graph), below_lone(&graph));
+            for by_circuit in [false, true].into_iter().filter(|_| below > 0) {
+                let found = match by_circuit {
+                    false => engine.run(&program, &graph, below, tree, budget),
+                    true => circuit.run(&graph, below, tree, budget),
+                };
+                assert_eq!(found, Ok(optimum < below), "{graph:?}");
+                if optimum < below {
+                    assert_eq!(tree.weight, optimum);
+                    assert_is_tree(&graph, tree);
+                    with_edges += 1;
+                }
+            }
+        }
+    }
+    assert!(with_edges > 1500, "{with_edges}");
 }
 
 #[test]

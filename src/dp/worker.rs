@@ -4,6 +4,7 @@
 use super::arena::{Output, Table};
 use super::pairing::{Pairing, Target};
 use super::strategy::{Job, Step, Strategy};
+use super::tolls::Tolls;
 use crate::graph::Weight;
 use crate::support::{Budget, Outcome};
 use alloc::vec::Vec;
@@ -28,6 +29,7 @@ pub struct Operation<'a, S: Strategy> {
     pub tables: [Table<'a, S::Row>; 2],
     pub pairing: &'a Pairing,
     pub ceiling: Weight,
+    pub tolls: &'a Tolls,
 }
 
 impl<S: Strategy> Operation<'_, S> {
@@ -44,7 +46,8 @@ impl<S: Strategy> Operation<'_, S> {
             .pairing
             .pairs_of(target)
             .map(|pair| [left.group(pair.left), right.group(pair.right)]);
-        let job = Job { step: self.step, used: target.used, ceiling: self.ceiling };
+        let job =
+            Job { step: self.step, used: target.used, ceiling: self.ceiling, tolls: self.tolls };
         let (sorted, merged) = self.strategy.combine(
             &job,
             sources,

@@ -1,5 +1,6 @@
 //! PACE's format for solutions: `VALUE cost`, then a line `u v` per edge. It cannot tell parallel
-//! edges apart, so a pair of vertices stands for the cheapest edge between them.
+//! edges apart, so a pair of vertices stands for the cheapest edge between them. Unless the instance is
+//! plain, a tree that is one vertex has a line with that vertex.
 
 use super::decode::decode;
 use super::document::Document;
@@ -30,7 +31,7 @@ impl Answer {
         &self.edges
     }
 
-    /// The cost of the edges, plus the file's [fixed cost](Document::total_cost).
+    /// The cost of the tree [as the file means it](Document::total_cost).
     pub fn cost(&self) -> Cost {
         self.cost
     }
@@ -44,8 +45,21 @@ impl Document {
         edges: &'a [u32],
         cost: Cost,
     ) -> Result<impl fmt::Display + 'a, Error> {
+        self.answer_with(edges, &[], cost)
+    }
+
+    /// Like [`Self::answer`], with the tree's `vertices`: one without edges needs them.
+    pub fn answer_with<'a>(
+        &'a self,
+        edges: &'a [u32],
+        vertices: &[u32],
+        cost: Cost,
+    ) -> Result<impl fmt::Display + use<'a>, Error> {
         edges.iter().try_for_each(|&edge| self.instance.require_edge(edge))?;
-        Ok(Printed { document: self, edges, cost: self.total_cost(cost) })
+        vertices.iter().try_for_each(|&vertex| self.instance.require_vertex(vertex))?;
+        let lone =
+            vertices.first().copied().filter(|_| vertices.len() == 1 && !self.instance.is_plain());
+        Ok(Printed { document: self, edges, lone, cost: self.total_cost(cost) })
     }
 
     /// Reads a solution in PACE's format, and checks that it is a Steiner tree of the cost that it
@@ -54,17 +68,25 @@ impl Document {
         let text = decode(solution, self.max_bytes)?;
         let mut scanner = Scanner::new(&text);
         let (claim, claim_line) = (read_claim(&mut scanner)?, scanner.line);
-        let pairs = read_pairs(&mut scanner, &self.labels)?;
+        let (pairs, lone) = read_pairs(&mut scanner, &self.labels, !self.instance.is_plain())?;
         let edges = self.cheapest_edges(&pairs)?;
-        let checked = self.instance.check_tree(&edges);
+        let checked = match lone {
+            Some(vertex) => self.instance.check_vertex(vertex),
+            None => self.instance.check_tree(&edges),
+        };
         let cost = self.total_cost(checked.map_err(|error| self.explain(error, &pairs, &edges))?);
         if !is_claimed(cost, claim) {
             let claim = str::from_utf8(claim).unwrap_or_default();
             let with = if self.fixed_cost.is_some() { " with the Fixed cost" } else { "" };
+            let amounts = match () {
+                () if self.is_maximum => "the subgraph weighs",
+                () if self.instance.is_plain() => "the edges cost",
+                () => "the edges, the vertices and the lost prizes come to",
+            };
             return Err(refusal!(
                 WrongAnswer,
                 claim_line,
-                "VALUE is {claim}, but the edges cost {cost}{with}"
+                "VALUE is {claim}, but {amounts} {cost}{with}"
             ));
         }
         Ok(Answer { edges, cost })
@@ -135,6 +157,7 @@ impl Document {
                 self.label(terminal),
                 self.label(from)
             ),
+            Error::BadTree(TreeFault::Empty) => refusal!(WrongAnswer, None, "{error}"),
             _ => ReadError::at(1, error),
         }
     }
@@ -163,45 +186,59 @@ fn read_claim<'a>(scanner: &mut Scanner<'a>) -> Result<&'a [u8], ReadError> {
     fail!(scanner.line.max(1), "the solution is empty: expected VALUE and a cost")
 }
 
-fn read_pairs(scanner: &mut Scanner, labels: &VertexLabels) -> Result<Vec<Pair>, ReadError> {
-    let (mut pairs, mut name) = (Vec::new(), Vec::new());
+/// The pairs, or else the only vertex if the tree `may_be_lone`.
+fn read_pairs(
+    scanner: &mut Scanner,
+    labels: &VertexLabels,
+    may_be_lone: bool,
+) -> Result<(Vec<Pair>, Option<u32>), ReadError> {
+    let (mut pairs, mut name, mut lone) = (Vec::new(), Vec::new(), None::<(u32, usize)>);
     let has_comments = labels.find(b"c")?.is_none() && labels.find(b"C")?.is_none();
     while scanner.next_line() {
         if has_comments && scanner.letter(b'c') {
             continue;
         }
-        let mut vertex = || {
-            if scanner.at_line_end() {
-                return scanner.expected("a second vertex");
-            }
+        let mut vertex = |scanner: &mut Scanner| {
             name.clear();
             scanner.name(&mut name)?;
             labels.require(&name, "vertex", scanner.line)
         };
-        let ends = (vertex()?, vertex()?);
+        let first = vertex(scanner)?;
+        if let Some((_, line)) = lone {
+            fail!(line, "expected a second vertex, but the line ends");
+        } else if !scanner.at_line_end() {
+            pairs.try_push(Pair { ends: (first, vertex(scanner)?), line: scanner.line })?;
+        } else if may_be_lone && pairs.is_empty() {
+            lone = Some((first, scanner.line));
+        } else {
+            return scanner.expected("a second vertex");
+        }
         scanner.end_of_line()?;
-        pairs.try_push(Pair { ends, line: scanner.line })?;
     }
-    Ok(pairs)
+    Ok((pairs, lone.map(|(vertex, _)| vertex)))
 }
 
 fn is_claimed(cost: Cost, claim: &[u8]) -> bool {
     number::real(claim).is_some_and(|value| match cost {
-        Cost::Integer(cost) => value >= 0.0 && number::exact_integer(claim) == Some(cost as u64),
-        Cost::Real(cost) => (value - cost).abs() <= TOLERANCE * cost,
+        Cost::Integer(cost) => {
+            (value < 0.0) == (cost < 0) && number::exact_integer(claim) == Some(cost.unsigned_abs())
+        }
+        Cost::Real(cost) => (value - cost).abs() <= TOLERANCE * cost.abs(),
     })
 }
 
 struct Printed<'a> {
     document: &'a Document,
     edges: &'a [u32],
+    lone: Option<u32>,
     cost: Cost,
 }
 
 impl fmt::Display for Printed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { document, edges, cost } = self;
+        let Self { document, edges, lone, cost } = self;
         writeln!(f, "VALUE {cost}")?;
+        lone.iter().try_for_each(|&vertex| writeln!(f, "{}", document.label(vertex)))?;
         edges.iter().try_for_each(|&edge| {
             let (u, v) = document.instance.edges()[edge as usize];
             writeln!(f, "{} {}", document.label(u), document.label(v))

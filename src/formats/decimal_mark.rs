@@ -34,29 +34,32 @@ pub struct DecimalMark {
 }
 
 impl DecimalMark {
-    pub fn read_cost(&mut self, field: &[u8], line: usize) -> Result<Cost, ReadError> {
+    /// Reads a field, which an error calls `noun`.
+    pub fn read(&mut self, field: &[u8], noun: &str, line: usize) -> Result<Cost, ReadError> {
         let word = trim(field);
         let Some(at) = word.iter().position(|byte| matches!(byte, b'.' | b',')) else {
             self.has_unmarked_cost = true;
-            return number::cost(word, line);
+            return number::amount(word, noun, line);
         };
-        let cost = number::cost(with_point(word, &mut [0; 64]), line)?;
+        let cost = number::amount(with_point(word, &mut [0; 64]), noun, line)?;
         let (mark, first_line) = *self.first.get_or_insert((word[at], line));
         if mark != word[at] {
             let cost = Excerpt(word);
             fail!(
                 line,
-                "the cost {cost} has another decimal mark than the cost on line {first_line}: use \
-                 one mark, and no thousands separators"
+                "the {noun} {cost} has another decimal mark than the {noun} on line {first_line}: \
+                 use one mark, and no thousands separators"
             );
         }
-        let may_be_thousands = matches!(at, 1..=3) && word[0] != b'0' && word.len() == at + 4;
+        let units = word[..at].strip_prefix(b"-").unwrap_or(&word[..at]);
+        let may_be_thousands =
+            matches!(units.len(), 1..=3) && units[0] != b'0' && word.len() == at + 4;
         self.is_settled |= !may_be_thousands;
         if !self.is_settled && self.doubt.is_none() {
             self.doubt = Some(refusal!(
                 Invalid,
                 line,
-                "the cost {} is ambiguous: remove a thousands separator, or add a 0 to decimals",
+                "the {noun} {} is ambiguous: remove a thousands separator, or add a 0 to decimals",
                 Excerpt(word)
             ));
         }

@@ -38,7 +38,7 @@ pub fn read(
     if is_any(kind, FLOWS) {
         return Err(refuse("flows", kind, line));
     }
-    let mut edges = Edges::among(scanner.whole("the number of vertices")?, line)?;
+    let mut edges = Edges::among(scanner.whole("the number of vertices")?, options, line)?;
     let declared = scanner.whole("the number of edges")?;
     require_edge_count(declared, line)?;
     scanner.end_of_line()?;

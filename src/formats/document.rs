@@ -24,6 +24,8 @@ pub struct Document {
     pub(super) avoided: Vec<Avoided>,
     /// What a presolved file adds to the cost of every tree.
     pub(super) fixed_cost: Option<Cost>,
+    /// Whether the file gives weights, and asks for the heaviest connected subgraph.
+    pub(super) is_maximum: bool,
     pub(super) warnings: Warnings,
     // The options that apply to the further files that are read for this instance.
     pub(super) max_bytes: usize,
@@ -43,6 +45,7 @@ impl Document {
             needs_terminals: true,
             avoided,
             fixed_cost: None,
+            is_maximum: false,
             warnings: Warnings::default(),
             max_bytes: MAX_BYTES,
             is_strict: false,
@@ -67,9 +70,16 @@ impl Document {
         (self.instance, self.decomposition)
     }
 
-    /// Whether the file's format has no terminals, and none have been read yet.
+    /// Whether the file's format has no terminals, and none have been read yet. An instance that is
+    /// not [plain](Instance::is_plain) needs none.
     pub fn needs_terminals(&self) -> bool {
-        self.needs_terminals
+        self.needs_terminals && self.instance.is_plain()
+    }
+
+    /// Whether the file asks for the connected subgraph of the highest weight. The instance then has
+    /// each weight, negated, as the cost of its vertex.
+    pub fn is_maximum(&self) -> bool {
+        self.is_maximum
     }
 
     /// See [`Instance::set_forest`]. It also changes what [`Self::verify`] accepts.
@@ -94,9 +104,10 @@ impl Document {
     }
 
     /// The cost of a tree or a bound as the file means it: a presolved STP file adds its `Fixed`
-    /// cost, which the instance does not have.
+    /// cost, which the instance does not have, and a [maximum](Self::is_maximum) has the other sign.
     pub fn total_cost(&self, cost: Cost) -> Cost {
         match (cost, self.fixed_cost) {
+            _ if self.is_maximum => cost.negated(),
             (_, None) => cost,
             (Cost::Integer(a), Some(Cost::Integer(b))) => Cost::Integer(a.saturating_add(b)),
             (_, Some(fixed)) => Cost::Real(real_sum([cost, fixed].map(Cost::as_f64).into_iter())),

@@ -4,17 +4,21 @@
 //!
 //! That is safe for a huge edge if it costs more than all kept edges together: any tree without it
 //! is then cheaper than any tree with it. If there is no tree without, the file is refused.
+//! With prizes or negative costs, it must cost more than all of them without their signs.
 
-use super::error::ReadError;
+use super::error::{ReadError, fail};
 use super::number::{self, INFINITE};
+use super::options::ReadOptions;
 use super::scanner::Scanner;
 use crate::error::{CostFault, Error};
-use crate::graph::cost::Total;
-use crate::graph::{Cost, Instance, Vertex};
+use crate::graph::{Cost, Instance, Total, Vertex};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Id, TryVec, UnionFind, collect, filled};
 use alloc::vec::Vec;
 use core::mem;
+
+/// More than the rounding errors of a sum can come to.
+const MARGIN: f64 = 1.0 + 1e-6;
 
 /// An edge that is not in the instance.
 #[derive(Clone, Copy, Debug)]
@@ -45,10 +49,21 @@ pub fn require_edge_count(count: u64, line: usize) -> Result<(), ReadError> {
 
 impl Edges {
     /// No edges yet, among as many vertices as `line` declares.
-    pub fn among(vertices: u64, line: usize) -> Result<Self, ReadError> {
+    pub fn among(vertices: u64, options: &ReadOptions, line: usize) -> Result<Self, ReadError> {
         let mut edges = Self::default();
+        edges.allow_negative_costs(options.negative_costs)?;
         edges.add_vertices(usize::try_from(vertices).unwrap_or(usize::MAX), line)?;
         Ok(edges)
+    }
+
+    /// No edges yet among `vertices`, under the same rules as these.
+    fn blank(&self, vertices: usize) -> Result<Self, ReadError> {
+        let negative_costs = self.instance.allows_negative_costs();
+        Self::among(vertices as u64, &ReadOptions { negative_costs, ..ReadOptions::default() }, 1)
+    }
+
+    pub fn allow_negative_costs(&mut self, is_allowed: bool) -> Result<(), ReadError> {
+        self.instance.allow_negative_costs(is_allowed).map_err(|error| ReadError::at(1, error))
     }
 
     pub fn add_vertices(&mut self, count: usize, line: usize) -> Result<(), ReadError> {
@@ -108,8 +123,12 @@ impl Edges {
         error: Error,
     ) -> Result<(), ReadError> {
         match error {
+            Error::BadCost { fault: CostFault::Negative, .. } => {
+                fail!(line, "the cost \"{cost}\" is negative: --negative-costs allows that")
+            }
+            _ if cost.as_f64() < 0.0 => return Err(ReadError::at(line, error)),
             Error::BadCost { fault: CostFault::Infinite, .. } => {}
-            Error::BadCost { fault: CostFault::Overflow, .. } => {
+            Error::BadCost { fault: CostFault::Overflow | CostFault::SignedOverflow, .. } => {
                 self.overflow.get_or_insert_with(|| ReadError::at(line, error));
             }
             _ => return Err(ReadError::at(line, error)),
@@ -120,7 +139,8 @@ impl Edges {
 
     /// Gives each vertex the number that `numbers` has for it, among `count` vertices.
     pub fn renumber(&mut self, numbers: &[u32], count: usize) -> Result<(), ReadError> {
-        let old = mem::replace(self, Self::among(count as u64, 1)?);
+        let blank = self.blank(count)?;
+        let old = mem::replace(self, blank);
         for ((u, v), cost) in old.iter() {
             self.add((numbers[u as usize], numbers[v as usize]), cost, 1)?;
         }
@@ -133,7 +153,7 @@ impl Edges {
         let Some(overflow) = self.overflow.take() else { return Ok((self.instance, self.avoided)) };
         // A huge cost that still fitted may have crowded out ordinary ones, so all are sorted anew.
         let least_huge = self.least_huge_cost()?.ok_or(overflow)?;
-        let mut sorted = Self::among(self.vertex_count() as u64, 1)?;
+        let mut sorted = self.blank(self.vertex_count())?;
         for (position, (ends, cost)) in self.iter().enumerate() {
             if number::compare(cost, least_huge).is_lt() {
                 sorted.add(ends, cost, 1)?;
@@ -146,8 +166,6 @@ impl Edges {
 
     /// The greatest cost that is above the sum of all lower ones, where those fit an instance.
     fn least_huge_cost(&self) -> Result<Option<Cost>, OutOfMemory> {
-        /// More than the rounding errors of a sum can come to.
-        const MARGIN: f64 = 1.0 + 1e-6;
         let mut costs = collect(self.iter().map(|(_, cost)| cost))?;
         costs.sort_unstable_by(|&a, &b| number::compare(a, b));
         let (mut total, mut sum, mut least_huge) = (Total::default(), 0.0, None);
@@ -156,10 +174,22 @@ impl Edges {
                 least_huge = Some(cost);
             }
             let Ok(more) = total.with(cost) else { break };
-            (total, sum) = (more, sum + cost.as_f64());
+            (total, sum) = (more, sum + cost.as_f64().abs());
         }
         Ok(least_huge)
     }
+}
+
+/// The ends of a huge edge that these further `values` of vertices might pay for.
+pub fn affordable(
+    instance: &Instance,
+    avoided: &[Avoided],
+    values: [&[Cost]; 2],
+) -> Option<(u32, u32)> {
+    let cheapest = avoided.iter().min_by(|a, b| number::compare(a.cost, b.cost))?;
+    let all = instance.costs().iter().chain(values.into_iter().flatten());
+    let sum: f64 = all.map(|cost| cost.as_f64().abs()).sum();
+    (cheapest.cost.as_f64() <= sum * MARGIN).then_some(cheapest.ends)
 }
 
 /// The ends of a huge edge, if it takes such edges to connect some of the terminals, to each

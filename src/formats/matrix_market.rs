@@ -64,7 +64,7 @@ pub fn read(
 ) -> Result<Document, ReadError> {
     let mut scanner = Scanner::new(text);
     let banner = Banner::read(&mut scanner)?;
-    let edges = read_entries(&mut scanner, &banner, warnings)?;
+    let edges = read_entries(&mut scanner, &banner, options, warnings)?;
     let (labels, pairs) = (VertexLabels::Counted(edges.vertex_count()), Pairs::of(&edges)?);
     if let Some((u, v)) = pairs.repeated(true).next() {
         let (u, v) = (labels.get(u), labels.get(v));
@@ -85,6 +85,7 @@ pub fn read(
 fn read_entries(
     scanner: &mut Scanner,
     banner: &Banner,
+    options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Edges, ReadError> {
     next_line(scanner);
@@ -93,7 +94,7 @@ fn read_entries(
     if size != columns {
         fail!(line, "a matrix of {size} rows and {columns} columns is no adjacency matrix");
     }
-    let mut edges = Edges::among(size, line)?;
+    let mut edges = Edges::among(size, options, line)?;
     let declared = match banner {
         Banner { is_dense: false, .. } => scanner.whole("the number of entries")?,
         Banner { is_symmetric: true, .. } => size * (size + 1) / 2,

@@ -45,9 +45,12 @@ mod scanner;
 mod section;
 mod spelling;
 mod stp;
+mod stp_vertices;
 mod td;
 mod terminals;
 mod titles;
+mod value_table;
+mod values;
 mod warning;
 
 use crate::support::collect;

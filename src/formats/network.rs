@@ -30,6 +30,10 @@ pub struct Network {
 }
 
 impl Network {
+    pub fn new(options: &ReadOptions) -> Result<Self, ReadError> {
+        Ok(Self { edges: Edges::among(0, options, 1)?, ..Self::default() })
+    }
+
     /// The vertex of a name, which is a new one if the name is.
     pub fn vertex(&mut self, name: &[u8], line: usize) -> Result<u32, ReadError> {
         let vertex = self.names.intern(name)?;

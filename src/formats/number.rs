@@ -24,26 +24,46 @@ pub fn real(word: &[u8]) -> Option<f64> {
     }
 }
 
-/// The cost that a word on `line` states. It may be one that no instance takes: [`INFINITE`], or
-/// the largest integer, which stands for all from there on.
+/// The cost of either sign that a word on `line` states. It may be one that no instance takes:
+/// [`INFINITE`], or the largest integer, which stands for all from there on.
 pub fn cost(word: &[u8], line: usize) -> Result<Cost, ReadError> {
+    amount(word, "cost", line)
+}
+
+/// Like [`cost`], for what an error calls `noun`.
+pub fn amount(word: &[u8], noun: &str, line: usize) -> Result<Cost, ReadError> {
     if let Some(value) = whole(word) {
         return Ok(value.into());
+    } else if let Some(value) = short_fraction(word) {
+        return Ok(value);
     }
-    let fault = match real(word) {
-        None if word.is_empty() => fail!(line, "the cost is missing"),
-        None => CostFault::NotANumber,
-        Some(value) if value.is_nan() => CostFault::NotANumber,
-        Some(value) if value < 0.0 => CostFault::Negative,
-        Some(_) if !word.iter().any(u8::is_ascii_digit) => return Ok(INFINITE),
-        Some(value) => match exact_integer(word) {
-            Some(integer) => return Ok(integer.into()),
-            None if value.is_normal() => return Ok(Cost::Real(value)),
-            None if value < 1.0 => fail!(line, "the cost {} is too close to 0", Excerpt(word)),
-            None => return Ok(u64::MAX.into()),
-        },
+    let Some(value) = real(word).filter(|value| !value.is_nan()) else {
+        if word.is_empty() {
+            fail!(line, "the {noun} is missing");
+        }
+        fail!(line, "the {noun} {} {}", Excerpt(word), CostFault::NotANumber);
     };
-    fail!(line, "the cost {} {fault}", Excerpt(word))
+    let magnitude = match exact_integer(word) {
+        _ if !word.iter().any(u8::is_ascii_digit) => INFINITE,
+        Some(integer) => integer.into(),
+        None if value.is_normal() => Cost::Real(value.abs()),
+        None if value.abs() < 1.0 => fail!(line, "the {noun} {} is too close to 0", Excerpt(word)),
+        None => u64::MAX.into(),
+    };
+    Ok(if value < 0.0 { magnitude.negated() } else { magnitude })
+}
+
+/// The value of up to 15 digits around a point. They fit an `f64`, so one division rounds it correctly.
+fn short_fraction(word: &[u8]) -> Option<Cost> {
+    let digits = word.strip_prefix(b"-").unwrap_or(word);
+    let point = digits.iter().position(|&byte| byte == b'.').filter(|_| digits.len() <= 16)?;
+    let (units, fraction) = (whole(&digits[..point])?, whole(&digits[point + 1..])?);
+    let factor = 10u64.pow((digits.len() - point - 1) as u32);
+    let magnitude = match fraction {
+        0 => units.into(),
+        _ => Cost::Real((units * factor + fraction) as f64 / factor as f64),
+    };
+    Some(if digits.len() < word.len() { magnitude.negated() } else { magnitude })
 }
 
 /// The order of two costs, which is exact if both are integers.

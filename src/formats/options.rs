@@ -38,6 +38,8 @@ pub struct ReadOptions<'a> {
     pub fixed_cost: Option<bool>,
     /// The column of a table that holds the terminals, by title or by number, or `all`.
     pub terminals_column: Option<&'a str>,
+    /// Edges may cost less than nothing. Otherwise such a file is refused.
+    pub negative_costs: bool,
 }
 
 impl Default for ReadOptions<'_> {
@@ -51,6 +53,7 @@ impl Default for ReadOptions<'_> {
             exact_names: false,
             fixed_cost: None,
             terminals_column: None,
+            negative_costs: false,
         }
     }
 }

@@ -6,6 +6,7 @@ use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
 use super::labels::VertexLabels;
 use super::number;
+use super::options::ReadOptions;
 use super::scanner::Scanner;
 
 /// Whether the text has two counts, lines of three words, and then a line of one count.
@@ -29,11 +30,11 @@ fn has_counts(mut scanner: Scanner, count: usize) -> bool {
     (0..count).all(|_| number::whole(scanner.word()).is_some()) && scanner.at_line_end()
 }
 
-pub fn read(text: &[u8]) -> Result<Document, ReadError> {
+pub fn read(text: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
     let mut scanner = Scanner::new(text);
     scanner.next_line();
     let line = scanner.line;
-    let mut edges = Edges::among(scanner.whole("the number of vertices")?, line)?;
+    let mut edges = Edges::among(scanner.whole("the number of vertices")?, options, line)?;
     let declared = scanner.whole("the number of edges")?;
     require_edge_count(declared, line)?;
     while scanner.next_line() && !has_counts(scanner.clone(), 1) {

@@ -1,5 +1,6 @@
 //! The STP format also holds relatives of the Steiner tree problem. Skipping their extra data would
-//! give a tree for a different problem, so they are recognised here and refused by name.
+//! give a tree for a different problem, so they are recognised here and refused by name. That
+//! goes for prizes and node weights too, if they are not written as the reader expects them.
 
 use super::error::{ReadError, refusal};
 use super::quoting::Excerpt;
@@ -13,22 +14,40 @@ struct Problem {
     stems: &'static [&'static str],
 }
 
-const PROBLEMS: [Problem; 8] = [
+/// The problems that are solved, each with how a file states it.
+const SOLVED: [(Problem, &str); 2] = [
+    (
+        Problem {
+            name: "prizes",
+            keywords: &["TP", "RootP", "Prizes"],
+            stems: &["prize", "profit", "revenue", "pcs", "rpcs"],
+        },
+        "lines `TP vertex prize` in the Terminals section",
+    ),
+    (
+        Problem {
+            name: "node weights",
+            keywords: &["NW", "NodeWeights"],
+            stems: &[
+                "nodeweight",
+                "vertexweight",
+                "nodecost",
+                "maximumweight",
+                "mwcs",
+                "rmwcs",
+                "nws",
+            ],
+        },
+        "lines `NW weight` in a NodeWeights section, or `T vertex weight` if no edge has a cost",
+    ),
+];
+
+const PROBLEMS: [Problem; 6] = [
     Problem { name: "hop limits", keywords: &["HopLimit", "Hops"], stems: &["hop", "hcdst"] },
     Problem {
         name: "directed arcs",
         keywords: &["Arcs", "A", "AA"],
         stems: &["arcs", "directed", "arborescence", "sap"],
-    },
-    Problem {
-        name: "prizes (prize-collecting Steiner trees)",
-        keywords: &["TP", "RootP", "Prizes"],
-        stems: &["prize", "profit", "revenue", "pcs", "rpcs"],
-    },
-    Problem {
-        name: "node weights",
-        keywords: &["NW", "NodeWeights"],
-        stems: &["nodeweight", "vertexweight", "nodecost", "maximumweight", "mwcs", "nws"],
     },
     Problem {
         name: "groups of terminals",
@@ -50,24 +69,62 @@ const PROBLEMS: [Problem; 8] = [
 
 /// Fails if the first word of a line belongs to another problem.
 pub fn check_keyword(word: &[u8], line: usize) -> Result<(), ReadError> {
-    let found = PROBLEMS.iter().find(|problem| is_any(word, problem.keywords));
-    found.map_or(Ok(()), |problem| Err(refuse(problem.name, word, line)))
+    check(|problem| is_any(word, problem.keywords), word, line)
 }
 
-/// Fails if a title names another problem. `Node Weights`, `node-weighted` and `NodeWeights` are
-/// all the same here.
+/// Fails if the title of a section that is skipped names any of the problems.
 pub fn check_title(title: &[u8], line: usize) -> Result<(), ReadError> {
+    check(|problem| names(title, problem.stems), title.trim_ascii(), line)
+}
+
+/// Fails if a `Problem` line names one that is not solved.
+pub fn check_problem(title: &[u8], line: usize) -> Result<(), ReadError> {
+    let found = PROBLEMS.iter().find(|problem| names(title, problem.stems));
+    found.map_or(Ok(()), |problem| Err(refuse(problem.name, title.trim_ascii(), line)))
+}
+
+/// Whether a `Problem` line asks for the connected subgraph of the highest weight.
+pub fn names_maximum(title: &[u8]) -> bool {
+    names(title, &["maximumweight", "maximumnodeweight", "mwcs", "rmwcs"])
+}
+
+/// Whether it names any problem that has prizes or node weights.
+pub fn names_values(title: &[u8]) -> bool {
+    SOLVED.iter().any(|(problem, _)| names(title, problem.stems))
+}
+
+fn check(
+    is_meant: impl Fn(&Problem) -> bool,
+    evidence: &[u8],
+    line: usize,
+) -> Result<(), ReadError> {
+    if let Some(problem) = PROBLEMS.iter().find(|problem| is_meant(problem)) {
+        return Err(refuse(problem.name, evidence, line));
+    }
+    SOLVED.iter().find(|(problem, _)| is_meant(problem)).map_or(
+        Ok(()),
+        |(Problem { name, .. }, form)| {
+            let evidence = Excerpt(evidence);
+            Err(refusal!(
+                OtherProblem,
+                line,
+                "{evidence} means a problem with {name}, which needs {form}"
+            ))
+        },
+    )
+}
+
+/// `Node Weights`, `node-weighted` and `NodeWeights` are all the same here.
+fn names(title: &[u8], stems: &[&str]) -> bool {
     let starts_word = |&at: &usize| {
         title[at].is_ascii_alphabetic() && (at == 0 || !title[at - 1].is_ascii_alphabetic())
     };
-    let is_named = |stem: &&str| {
+    stems.iter().any(|stem| {
         (0..title.len()).filter(starts_word).any(|at| {
             let letters = title[at..].iter().filter(|byte| byte.is_ascii_alphabetic());
             letters.map(u8::to_ascii_lowercase).take(stem.len()).eq(stem.bytes())
         })
-    };
-    let found = PROBLEMS.iter().find(|problem| problem.stems.iter().any(is_named));
-    found.map_or(Ok(()), |problem| Err(refuse(problem.name, title.trim_ascii(), line)))
+    })
 }
 
 /// The error for `evidence` of the problem `name`.
@@ -75,8 +132,8 @@ pub fn refuse(name: &str, evidence: &[u8], line: usize) -> ReadError {
     refusal!(
         OtherProblem,
         line,
-        "{} means a problem with {name}, which is not supported: steinbit solves the plain \
-         undirected Steiner tree problem",
+        "{} means a problem with {name}, which is not supported: steinbit solves Steiner tree \
+         problems in undirected graphs",
         Excerpt(evidence)
     )
 }

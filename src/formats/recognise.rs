@@ -56,7 +56,7 @@ pub fn read(
         Format::Stp => stp::read(text, options, warnings),
         Format::Dimacs => dimacs::read(text, options, warnings),
         Format::MatrixMarket => matrix_market::read(text, options, warnings),
-        Format::OrLibrary => or_library::read(text),
+        Format::OrLibrary => or_library::read(text, options),
     }
 }
 

@@ -6,10 +6,13 @@ use super::edges::{Edges, require_edge_count};
 use super::error::{ReadError, fail};
 use super::labels::VertexLabels;
 use super::options::ReadOptions;
-use super::other_problems::{check_keyword, check_title, refuse};
+use super::other_problems::{
+    check_keyword, check_problem, check_title, names_maximum, names_values, refuse,
+};
 use super::quoting::Excerpt;
 use super::scanner::{Scanner, is_any};
 use super::section::{self, Count, next_keyword, unexpected};
+use super::stp_vertices::{read_node_weights, read_terminals};
 use super::td;
 use super::warning::{Warnings, warn};
 use crate::graph::Cost;
@@ -23,6 +26,7 @@ const MAGIC: &str = "33D32945";
 enum Section {
     Graph,
     Terminals,
+    NodeWeights,
     Coordinates,
     Decomposition,
     Presolve,
@@ -38,6 +42,8 @@ impl Section {
         match () {
             () if is(&["graph"]) => Self::Graph,
             () if is(&["terminals"]) => Self::Terminals,
+            () if is(&["nodeweights"]) => Self::NodeWeights,
+            () if is_any(first, &["node"]) && is_any(second, &["weights"]) => Self::NodeWeights,
             () if is(&["coordinates"]) => Self::Coordinates,
             () if is(&["presolve"]) => Self::Presolve,
             () if is(&["comment", "comments"]) => Self::Comment,
@@ -71,7 +77,7 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Result<Document, ReadError> {
     let mut scanner = Scanner::new(text);
-    let mut reader = Reader::default();
+    let mut reader = Reader { options: *options, ..Reader::default() };
     let mut has_line = scanner.next_line();
     if is_any(scanner.clone().word(), &[MAGIC, "stp"]) {
         has_line = scanner.next_line();
@@ -109,7 +115,7 @@ pub fn read(
 fn require_no_more_data(mut scanner: Scanner) -> Result<(), ReadError> {
     while scanner.next_line() {
         let word = scanner.word();
-        if is_any(word, &["section", "e", "t"]) {
+        if is_any(word, &["section", "e", "t", "tp", "nw"]) {
             return unexpected(word, "after EOF", scanner.line);
         }
     }
@@ -118,7 +124,12 @@ fn require_no_more_data(mut scanner: Scanner) -> Result<(), ReadError> {
 
 #[derive(Default)]
 struct Reader<'a> {
+    options: ReadOptions<'a>,
     document: Option<Document>,
+    /// What a `Problem` line says, and where.
+    problem: Option<(&'a [u8], usize)>,
+    /// The first edge, if it has no cost. The file then asks for a subgraph.
+    costless: Option<usize>,
     seen: Vec<Section>,
     /// The sections that came before the graph, and where they start.
     postponed: Vec<(Section, Scanner<'a>)>,
@@ -133,10 +144,10 @@ impl<'a> Reader<'a> {
         scanner.rest_of_line();
         match section {
             Section::Unknown => {
-                return check_title(title, scanner.line).and(skip(section, scanner));
+                return check_title(title, scanner.line).and(self.skip(section, scanner));
             }
             Section::Comment | Section::Coordinates if is_elsewhere => return Ok(()),
-            Section::Comment => return skip(section, scanner),
+            Section::Comment => return self.skip(section, scanner),
             _ if is_elsewhere => {
                 fail!(scanner.line, "section {} is in another file", Excerpt(title))
             }
@@ -146,15 +157,16 @@ impl<'a> Reader<'a> {
             _ => self.seen.try_push(section)?,
         }
         if let Some(document) = &mut self.document {
-            return read_into(document, section, scanner);
+            return read_into(document, section, self.costless, scanner);
         }
         if section != Section::Graph {
             self.postponed.try_push((section, scanner.clone()))?;
-            return skip(section, scanner);
+            return self.skip(section, scanner);
         }
-        let graph = read_graph(scanner)?;
-        let labels = VertexLabels::Counted(graph.vertex_count());
-        self.document = Some(Document::new(graph, labels)?);
+        let graph = self.read_graph(scanner)?;
+        let (labels, max_bytes) =
+            (VertexLabels::Counted(graph.vertex_count()), self.options.max_bytes);
+        self.document = Some(Document { max_bytes, ..Document::new(graph, labels)? });
         Ok(())
     }
 
@@ -163,12 +175,89 @@ impl<'a> Reader<'a> {
             fail!(last_line, "the file has no Graph section");
         };
         for (section, mut scanner) in self.postponed {
-            read_into(&mut document, section, &mut scanner)?;
+            read_into(&mut document, section, self.costless, &mut scanner)?;
         }
         if document.needs_terminals {
             fail!(last_line, "the file has no Terminals section: is it truncated?");
+        } else if let Some(line) = self.costless.filter(|_| !document.is_maximum) {
+            fail!(line, "the cost is missing");
+        } else if document.is_maximum && document.fixed_cost.is_some() {
+            fail!(None, "a file that asks for a subgraph cannot have a Fixed cost");
+        }
+        match self.problem {
+            // The data of such a problem must be somewhere that was not read.
+            Some((title, line))
+                if names_maximum(title) && !document.is_maximum
+                    || names_values(title) && document.instance.is_plain() =>
+            {
+                check_title(title, line)?
+            }
+            _ => {}
         }
         Ok(document)
+    }
+
+    /// Passes over a section, unless it shows that the file holds another problem.
+    fn skip(&mut self, section: Section, scanner: &mut Scanner<'a>) -> Result<(), ReadError> {
+        while let Some(word) = next_keyword(scanner)? {
+            match section {
+                Section::Comment if is_any(word, &["problem"]) => {
+                    let (title, line) =
+                        *self.problem.insert((scanner.rest_of_line(), scanner.line));
+                    check_problem(title, line)?;
+                }
+                // In free text, a single letter proves nothing.
+                Section::Unknown if word.len() > 1 => check_keyword(word, scanner.line)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn read_graph(&mut self, scanner: &mut Scanner) -> Result<Edges, ReadError> {
+        let (mut nodes, mut edges) = (Count::default(), Count::default());
+        let mut graph: Option<Edges> = None;
+        let mut arc_pairs = 0;
+        loop {
+            section::next_line(scanner)?;
+            let line = scanner.line;
+            if let Some(graph) = &mut graph
+                && scanner.letter(b'e')
+            {
+                let ends = graph.read_ends(scanner)?;
+                if graph.len() == 0 && scanner.at_line_end() {
+                    self.costless = Some(line);
+                }
+                // Further columns are left alone.
+                let cost = match self.costless {
+                    None => scanner.cost()?,
+                    Some(_) if scanner.at_line_end() => Cost::Integer(0),
+                    Some(first) => fail!(first, "the cost is missing"),
+                };
+                graph.add(ends, cost, line)?;
+                continue;
+            }
+            let Some(word) = section::keyword(scanner) else { break };
+            if is_any(word, &["nodes"]) {
+                graph = Some(Edges::among(nodes.read(scanner)?, &self.options, line)?);
+            } else if is_any(word, &["edges"]) {
+                require_edge_count(edges.read(scanner)?, line)?;
+            } else if let (Some(graph), b"A" | b"a") = (&mut graph, word) {
+                // Two opposite arcs of one cost are an edge. SteinLib counts them as two.
+                let cost = graph.read(scanner)?;
+                if scanner.at_line_end() || cost != scanner.cost()? {
+                    return Err(refuse("directed arcs", word, line));
+                }
+                arc_pairs += 1;
+            } else if is_any(word, &["e"]) {
+                fail!(line, "an edge needs two vertices and a cost, and a Nodes line before it");
+            } else {
+                return unexpected(word, "in the Graph section", line);
+            }
+        }
+        let Some(graph) = graph else { fail!(scanner.line, "the Graph section has no Nodes line") };
+        edges.check(graph.len(), arc_pairs, "edges")?;
+        Ok(graph)
     }
 }
 
@@ -176,90 +265,18 @@ impl<'a> Reader<'a> {
 fn read_into(
     document: &mut Document,
     section: Section,
+    costless: Option<usize>,
     scanner: &mut Scanner,
 ) -> Result<(), ReadError> {
+    let has_costs =
+        costless.is_none() && document.instance.edge_count() + document.avoided.len() > 0;
     match section {
-        Section::Terminals => read_terminals(document, scanner),
+        Section::Terminals => read_terminals(document, has_costs, scanner),
+        Section::NodeWeights => read_node_weights(document, scanner),
         Section::Coordinates => read_coordinates(document, scanner),
         Section::Presolve => read_fixed_cost(document, scanner),
         _ => td::read_section(document, scanner),
     }
-}
-
-/// Passes over a section, unless it shows that the file holds another problem.
-fn skip(section: Section, scanner: &mut Scanner) -> Result<(), ReadError> {
-    while let Some(word) = next_keyword(scanner)? {
-        match section {
-            Section::Comment if is_any(word, &["problem"]) => {
-                check_title(scanner.rest_of_line(), scanner.line)?;
-            }
-            // In free text, a single letter proves nothing.
-            Section::Unknown if word.len() > 1 => check_keyword(word, scanner.line)?,
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-fn read_graph(scanner: &mut Scanner) -> Result<Edges, ReadError> {
-    let (mut nodes, mut edges) = (Count::default(), Count::default());
-    let mut graph: Option<Edges> = None;
-    let mut arc_pairs = 0;
-    loop {
-        section::next_line(scanner)?;
-        let line = scanner.line;
-        if let Some(graph) = &mut graph
-            && scanner.letter(b'e')
-        {
-            // Further columns are left alone.
-            graph.read(scanner)?;
-            continue;
-        }
-        let Some(word) = section::keyword(scanner) else { break };
-        if is_any(word, &["nodes"]) {
-            graph = Some(Edges::among(nodes.read(scanner)?, line)?);
-        } else if is_any(word, &["edges"]) {
-            require_edge_count(edges.read(scanner)?, line)?;
-        } else if let (Some(graph), b"A" | b"a") = (&mut graph, word) {
-            // Two opposite arcs of one cost are an edge. SteinLib counts them as two.
-            let cost = graph.read(scanner)?;
-            if scanner.at_line_end() || cost != scanner.cost()? {
-                return Err(refuse("directed arcs", word, line));
-            }
-            arc_pairs += 1;
-        } else if is_any(word, &["e"]) {
-            fail!(line, "an edge needs two vertices and a cost, and a Nodes line before it");
-        } else {
-            return unexpected(word, "in the Graph section", line);
-        }
-    }
-    let Some(graph) = graph else { fail!(scanner.line, "the Graph section has no Nodes line") };
-    edges.check(graph.len(), arc_pairs, "edges")?;
-    Ok(graph)
-}
-
-fn read_terminals(document: &mut Document, scanner: &mut Scanner) -> Result<(), ReadError> {
-    let instance = &mut document.instance;
-    let mut count = Count::default();
-    let mut roots = 0;
-    while let Some(word) = next_keyword(scanner)? {
-        let (line, is_root) = (scanner.line, is_any(word, &["root"]));
-        if is_root || is_any(word, &["t"]) {
-            let terminal = scanner.vertex(instance.vertex_count(), "terminal")?;
-            if !scanner.at_line_end() {
-                let name = "prizes, node weights or groups (a second value for a terminal)";
-                return Err(refuse(name, scanner.word(), line));
-            }
-            instance.add_terminal(terminal).map_err(|error| ReadError::at(line, error))?;
-            roots += usize::from(is_root);
-        } else if is_any(word, &["terminals"]) {
-            count.read(scanner)?;
-        } else {
-            return unexpected(word, "in the Terminals section", line);
-        }
-    }
-    document.needs_terminals = false;
-    count.check(instance.terminals().len() - roots, roots, "terminals")
 }
 
 /// Reads lines such as `DD v x y`, with one `D` per dimension, and keeps two dimensions.
@@ -285,7 +302,9 @@ fn read_fixed_cost(document: &mut Document, scanner: &mut Scanner) -> Result<(),
         }
         let cost = scanner.cost()?;
         scanner.end_of_line()?;
-        if cost.as_f64() >= MAX_TOTAL as f64 {
+        if cost.as_f64() < 0.0 {
+            fail!(scanner.line, "the Fixed cost is negative");
+        } else if cost.as_f64() >= MAX_TOTAL as f64 {
             fail!(scanner.line, "the Fixed cost must be below 2^62");
         } else if fixed.replace(cost).is_some() {
             fail!(scanner.line, "the Fixed cost is given a second time");

@@ -6,6 +6,13 @@ use super::quoting::{Excerpt, Excerpts, characters};
 use super::scanner::is_any;
 use super::warning::{Warnings, warn};
 
+pub const TERMINALS: &[&str] = &["terminal", "terminals"];
+/// Words in the title of a column of vertices, the most telling first.
+pub const VERTEX_TITLES: [&[&str]; 3] = [
+    TERMINALS,
+    &["node", "nodes", "vertex", "vertices", "nodeid", "osmid"],
+    &["name", "names", "label", "id"],
+];
 const COSTS: &[&str] = &["cost", "costs"];
 const MEASURES: &[&str] =
     &["weight", "weights", "length", "len", "distance", "dist", "price", "time", "value"];

@@ -1,10 +1,11 @@
 //! The graph that the algorithms read: integer weights and adjacency arrays.
 
 use super::Instance;
+use super::gains::Gains;
 use super::pieces::image;
 use crate::support::index::{id_type, ids};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, UnionFind, collect, filled};
 use alloc::vec::Vec;
 use core::iter::repeat_n;
 
@@ -71,7 +72,7 @@ pub struct Link {
     pub weight: Weight,
 }
 
-/// An undirected graph with weights and terminals. Loops appear in no vertex's links.
+/// An undirected graph with weights, terminals and [gains](super::gains). Loops appear in no vertex's links.
 #[derive(Debug, Default)]
 pub struct Graph {
     ends: Map<Edge, [Vertex; 2]>,
@@ -80,6 +81,7 @@ pub struct Graph {
     is_terminal: Map<Vertex, bool>,
     terminals: Vec<Vertex>,
     is_sorted: bool,
+    pub(super) gains: Gains,
 }
 
 impl Graph {
@@ -131,7 +133,7 @@ impl Graph {
         links: Lists<Link>,
     ) -> Result<Self, OutOfMemory> {
         let terminals = collect(ids(is_terminal.len()).filter(|&vertex| is_terminal[vertex]))?;
-        Ok(Self { ends, weights, links, is_terminal, terminals, is_sorted: false })
+        Ok(Self { ends, weights, links, is_terminal, terminals, ..Self::default() })
     }
 
     /// The shape and terminals of an instance, with every weight 1.
@@ -160,6 +162,7 @@ impl Graph {
             links,
             is_terminal: self.is_terminal.try_clone()?,
             terminals,
+            gains: self.gains.try_clone()?,
             ..*self
         })
     }
@@ -171,15 +174,25 @@ impl Graph {
         is_terminal: impl Fn(Vertex) -> bool,
         local: &mut Map<Vertex, Vertex>,
     ) -> Result<Self, OutOfMemory> {
-        let mut terminals = Map::default();
+        let (mut terminals, mut gains) = (Map::default(), Vec::new());
         for end in edges.iter().flat_map(|&edge| self.ends(edge)) {
             if local[end] == Vertex::NONE {
                 local[end] = terminals.push(is_terminal(end))?;
+                gains.try_extend(self.has_gains().then(|| Some(self.gain(end))))?;
             }
         }
         let ends = Map::collect(edges.iter().map(|&edge| self.ends(edge).map(|end| local[end])))?;
         edges.iter().flat_map(|&edge| self.ends(edge)).for_each(|end| local[end] = Vertex::NONE);
-        Self::new(terminals, ends, Map::collect(edges.iter().map(|&edge| self.weight(edge)))?)
+        let weights = Map::collect(edges.iter().map(|&edge| self.weight(edge)))?;
+        let mut subgraph = Self::new(terminals, ends, weights)?;
+        subgraph.set_gains(gains.into_iter()).map(|()| subgraph)
+    }
+
+    /// Whether its edges connect the terminals.
+    pub fn joins_terminals(&self) -> Result<bool, OutOfMemory> {
+        let mut sets = UnionFind::new(self.vertex_count())?;
+        self.ends.iter().for_each(|&[u, v]| sets.union_by_number(u, v));
+        Ok(self.terminals.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])))
     }
 
     /// Puts the links of each vertex in order of weight.
@@ -316,9 +329,10 @@ impl Graph {
         self.weights[edge]
     }
 
-    /// The sum of the finite weights.
+    /// The sum of the finite weights, and of all gains without their signs.
     pub fn total_weight(&self) -> Weight {
-        self.weights.iter().map(|weight| weight % INFINITE).sum()
+        let edges: Weight = self.weights.iter().map(|weight| weight % INFINITE).sum();
+        edges + self.prizes() + self.vertex_costs()
     }
 
     /// The bits by which the weights can be shifted up, and still sum to no more than they may.
@@ -356,6 +370,6 @@ impl Graph {
 
     /// The size of the allocations.
     pub fn bytes(&self) -> usize {
-        self.links.bytes() + 16 * self.edge_count() + 5 * self.vertex_count()
+        self.links.bytes() + 16 * self.edge_count() + 5 * self.vertex_count() + self.gains.bytes()
     }
 }

@@ -1,17 +1,15 @@
 //! Costs as users give and get them.
 
-use crate::error::CostFault;
 use core::fmt;
 
 /// The largest sum of all integer costs. Three such sums still fit 64 bits, so no algorithm needs
 /// to check its additions.
 pub const MAX_TOTAL: u64 = 1 << 62;
-const MAX_REAL_TOTAL: f64 = 1e300;
 
 /// Real costs with at most this many decimal places are handled as exact integers.
 const MAX_PLACES: u32 = 9;
 
-/// The cost of an edge or a tree.
+/// The cost of an edge, a vertex or a tree, or a prize.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Cost {
@@ -36,6 +34,14 @@ impl Cost {
             (Self::Integer(a), Self::Integer(b)) => a < b,
             (Self::Integer(a), Self::Real(b)) => a < libm::ceil(b) as i64,
             _ => self.as_f64() < other.as_f64(),
+        }
+    }
+
+    /// The same amount with the other sign. Zero gets none.
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Integer(cost) => Self::Integer(cost.saturating_neg()),
+            Self::Real(cost) => Self::Real(0.0 - cost),
         }
     }
 
@@ -76,65 +82,30 @@ impl fmt::Display for Cost {
     }
 }
 
-/// The distance between two bounds, as a share of the upper one.
+/// What the cost of a tree is made of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CostSplit {
+    /// The costs of its edges.
+    pub edges: Cost,
+    /// The costs of its vertices.
+    pub vertices: Cost,
+    /// The prizes of the vertices that it lacks.
+    pub lost_prizes: Cost,
+}
+
+/// The distance between two bounds, as a share of the one that is further from zero.
 pub fn relative_gap(lower: Cost, upper: Cost) -> f64 {
     let distance = match (lower, upper) {
         (Cost::Integer(lower), Cost::Integer(upper)) => upper.saturating_sub(lower) as f64,
         _ => upper.as_f64() - lower.as_f64(),
     };
-    if upper.as_f64() > 0.0 { distance / upper.as_f64() } else { 0.0 }
-}
-
-/// A running sum of edge costs, which refuses the cost that would break the limits.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Total {
-    integers: u64,
-    /// At least the sum of the real costs: taking one out again would only lose precision.
-    reals: f64,
-    real_count: usize,
-}
-
-/// Two sums of the same costs are equal, however they came about.
-impl PartialEq for Total {
-    fn eq(&self, other: &Self) -> bool {
-        (self.integers, self.real_count) == (other.integers, other.real_count)
-    }
-}
-
-impl Total {
-    /// Whether any cost is real.
-    pub fn is_real(self) -> bool {
-        self.real_count > 0
-    }
-
-    /// The sum without one of its costs.
-    pub fn without(self, cost: Cost) -> Self {
-        match cost {
-            Cost::Integer(cost) => Self { integers: self.integers - cost as u64, ..self },
-            Cost::Real(_) => Self { real_count: self.real_count - 1, ..self },
-        }
-    }
-
-    /// The sum with one more cost.
-    #[inline]
-    pub fn with(mut self, cost: Cost) -> Result<Self, CostFault> {
-        match cost {
-            Cost::Integer(cost) => {
-                self.integers += u64::try_from(cost).map_err(|_| CostFault::Negative)?;
-            }
-            Cost::Real(cost) if cost.is_nan() => return Err(CostFault::NotANumber),
-            Cost::Real(cost) if cost < 0.0 => return Err(CostFault::Negative),
-            Cost::Real(cost) if cost.is_infinite() => return Err(CostFault::Infinite),
-            Cost::Real(cost) => {
-                (self.reals, self.real_count) = (self.reals + cost, self.real_count + 1)
-            }
-        }
-        let fits = self.integers <= MAX_TOTAL && self.reals <= MAX_REAL_TOTAL;
-        if fits { Ok(self) } else { Err(CostFault::Overflow) }
-    }
+    let size = upper.as_f64().abs().max(-lower.as_f64());
+    if size > 0.0 { distance / size } else { 0.0 }
 }
 
 /// The least power of ten that turns all `costs` into integers with a sum below 2^53, if any does.
+/// None may be negative.
 pub fn decimal_factor(costs: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     let mut factors = (0..=MAX_PLACES).map(|places| f64::from(10u32.pow(places)));
     let fits =
@@ -156,13 +127,28 @@ pub fn nearest(number: f64) -> u64 {
     floor.saturating_add(u64::from(number - floor as f64 >= 0.5))
 }
 
+/// The integer nearest to any number.
+#[inline]
+pub fn nearest_signed(number: f64) -> i64 {
+    let magnitude = nearest(number.abs()).min(i64::MAX as u64) as i64;
+    if number < 0.0 { -magnitude } else { magnitude }
+}
+
 /// The sum of real costs. Decimals add up as they do on paper: 0.1 + 0.2 is 0.3.
 pub fn real_sum(costs: impl Iterator<Item = f64> + Clone) -> f64 {
-    if let Some(factor) = decimal_factor(costs.clone()) {
-        return costs.map(|cost| nearest(cost * factor)).sum::<u64>() as f64 / factor;
+    match decimal_factor(costs.clone().map(f64::abs)) {
+        Some(factor) => {
+            costs.map(|cost| nearest_signed(cost * factor)).sum::<i64>() as f64 / factor
+        }
+        None => compensated_sum(costs),
     }
-    let (sum, lost) = costs.fold((0.0, 0.0), |(sum, lost): (f64, f64), cost| {
-        (sum + cost, lost + (sum.max(cost) - (sum + cost)) + sum.min(cost))
+}
+
+/// A sum that makes up for what each addition rounds away (Neumaier).
+pub fn compensated_sum(numbers: impl Iterator<Item = f64>) -> f64 {
+    let (sum, lost) = numbers.fold((0.0, 0.0), |(sum, lost): (f64, f64), number| {
+        let (large, small) = if sum.abs() < number.abs() { (number, sum) } else { (sum, number) };
+        (sum + number, lost + (large - (sum + number)) + small)
     });
     sum + lost
 }

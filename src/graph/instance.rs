@@ -1,13 +1,12 @@
 //! The problem as the user states it.
 
-use super::cost::{Cost, Total, real_sum};
-use super::{Vertex, check, pieces};
-use crate::error::Error;
+use super::{Cost, Total, Vertex, check, pieces};
+use crate::error::{CostFault, Error, TreeFault};
 use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{TryVec, UnionFind, collect};
 use alloc::vec::Vec;
 
-/// An undirected graph with edge costs and terminals.
+/// An undirected graph with edge costs and terminals, and perhaps with costs and prizes on vertices.
 ///
 /// Vertices and edges are numbered from 0. Parallel edges, loops, zero costs, isolated vertices and
 /// repeated terminals are all allowed.
@@ -16,7 +15,10 @@ pub struct Instance {
     vertex_count: usize,
     ends: Vec<(u32, u32)>,
     costs: Vec<Cost>,
-    total: Total,
+    /// The costs and the prizes of the vertices. Either list may be empty.
+    pub(super) values: [Vec<Cost>; 2],
+    pub(super) total: Total,
+    allows_negative_costs: bool,
     terminals: Vec<u32>,
     sources: Vec<u32>,
     is_forest: bool,
@@ -41,7 +43,19 @@ impl Instance {
         if count > Self::MAX_VERTICES - first {
             return Err(Error::TooManyVertices { limit: Self::MAX_VERTICES });
         }
+        if self.total.within(self.has_vertex_values(), self.size() + count).is_err() {
+            return Err(Error::BadVertexCost {
+                vertex: first as u32,
+                fault: CostFault::SignedOverflow,
+            });
+        }
+        for values in self.values.iter_mut().filter(|values| !values.is_empty()) {
+            values.try_reserve(count).map_err(OutOfMemory::from)?;
+        }
         self.vertex_count += count;
+        for values in self.values.iter_mut().filter(|values| !values.is_empty()) {
+            values.resize(self.vertex_count, Cost::Integer(0));
+        }
         Ok(first as u32)
     }
 
@@ -53,7 +67,7 @@ impl Instance {
         if self.ends.len() == Self::MAX_EDGES {
             return Err(Error::TooManyEdges { limit: Self::MAX_EDGES });
         }
-        let total = self.total.with(cost).map_err(|fault| Error::BadCost { edge, fault })?;
+        let total = self.with_edge(self.total, (edge, cost), self.size() + 1)?;
         self.costs.try_reserve(1).map_err(OutOfMemory::from)?;
         self.ends.try_push((u, v))?;
         self.costs.push(cost);
@@ -85,12 +99,29 @@ impl Instance {
         self.is_forest = is_forest;
     }
 
+    /// Lets edges cost less than nothing, which is refused by default. The answer is still a tree.
+    /// Going back fails while there is such an edge.
+    pub fn allow_negative_costs(&mut self, is_allowed: bool) -> Result<(), Error> {
+        if !is_allowed && self.total.has_negative_edges() {
+            let edge = self.costs.iter().take_while(|cost| cost.as_f64() >= 0.0).count() as u32;
+            return Err(Error::BadCost { edge, fault: CostFault::Negative });
+        }
+        self.allows_negative_costs = is_allowed;
+        Ok(())
+    }
+
+    /// Whether edges may cost less than nothing.
+    pub fn allows_negative_costs(&self) -> bool {
+        self.allows_negative_costs
+    }
+
     /// Replaces the costs of all edges.
     pub fn set_costs<C: Copy + Into<Cost>>(&mut self, costs: &[C]) -> Result<(), Error> {
         if costs.len() != self.costs.len() {
             return Err(Error::CostCount { given: costs.len(), expected: self.costs.len() });
         }
-        self.total = total_of(costs.iter().map(|&cost| cost.into()))?;
+        let values = self.values.iter().flatten();
+        self.total = self.total_with_edges(costs.iter().map(|&cost| cost.into()), values)?;
         self.costs.iter_mut().zip(costs).for_each(|(old, &new)| *old = new.into());
         Ok(())
     }
@@ -108,12 +139,13 @@ impl Instance {
         let changes = edges.iter().zip(costs).map(|(&edge, &cost)| (edge, cost.into()));
         for (edge, cost) in changes.clone() {
             self.require_edge(edge)?;
-            Total::default().with(cost).map_err(|fault| Error::BadCost { edge, fault })?;
+            let alone = Total::default().with_edge(cost, self.allows_negative_costs);
+            alone.map_err(|fault| Error::BadCost { edge, fault })?;
         }
-        if let Ok(total) = changes.clone().try_fold(self.total, |total, (_, cost)| total.with(cost))
-        {
+        let add = |total, change| self.with_edge(total, change, self.size());
+        if let Ok(total) = changes.clone().try_fold(self.total, add) {
             let replace = |total: Total, (edge, cost)| {
-                total.without(core::mem::replace(&mut self.costs[edge as usize], cost))
+                total.without_edge(core::mem::replace(&mut self.costs[edge as usize], cost))
             };
             self.total = changes.fold(total, replace);
             return Ok(());
@@ -159,7 +191,7 @@ impl Instance {
         self.is_forest
     }
 
-    /// Whether any cost is real. If so, so are the costs of trees and bounds.
+    /// Whether any cost or prize is real. If so, so are the costs of trees and bounds.
     pub fn has_real_costs(&self) -> bool {
         self.total.is_real()
     }
@@ -167,21 +199,62 @@ impl Instance {
     /// Checks that `edges` form one tree that holds every terminal, or the forest that was asked for,
     /// and returns its cost.
     pub fn check_tree(&self, edges: &[u32]) -> Result<Cost, Error> {
-        let terminals = self.terminals.iter().map(|&terminal| Vertex(terminal));
-        let mut roots = Vec::new();
-        pieces::roots(self, terminals.clone(), &mut roots)?;
-        check::tree(self, &roots, terminals, edges, &mut UnionFind::default())?;
-        Ok(self.cost_of(edges))
+        self.check_tree_with(edges, None)
     }
 
-    /// The total cost of distinct edges.
-    pub(crate) fn cost_of(&self, edges: &[u32]) -> Cost {
-        let costs = edges.iter().map(|&edge| self.costs[edge as usize]);
-        if self.has_real_costs() {
-            Cost::Real(real_sum(costs.map(Cost::as_f64)))
-        } else {
-            Cost::Integer(costs.filter_map(Cost::as_integer).sum())
+    /// Like [`Self::check_tree`], for the tree that is one vertex.
+    pub fn check_vertex(&self, vertex: u32) -> Result<Cost, Error> {
+        self.require_vertex(vertex)?;
+        self.check_tree_with(&[], Some(vertex))
+    }
+
+    fn check_tree_with(&self, edges: &[u32], lone: Option<u32>) -> Result<Cost, Error> {
+        let terminals = lone.iter().chain(&self.terminals).map(|&terminal| Vertex(terminal));
+        let mut roots = Vec::new();
+        pieces::roots(self, self.terminals.iter().map(|&terminal| Vertex(terminal)), &mut roots)?;
+        check::tree(self, &roots, terminals.clone(), edges, &mut UnionFind::default())?;
+        if self.is_plain() {
+            return Ok(self.cost_of(edges, &[]).0);
         }
+        let ends = edges.iter().flat_map(|&edge| <[u32; 2]>::from(self.ends[edge as usize]));
+        let mut vertices = collect(ends.chain(terminals.chain(roots).map(|vertex| vertex.0)))?;
+        vertices.sort_unstable();
+        vertices.dedup();
+        if vertices.is_empty() {
+            return Err(Error::BadTree(TreeFault::Empty));
+        }
+        Ok(self.cost_of(edges, &vertices).0)
+    }
+
+    /// The vertices plus the edges.
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        self.vertex_count + self.ends.len()
+    }
+
+    /// `total` with the cost of one more edge, in an instance of this `size`.
+    #[inline]
+    fn with_edge(
+        &self,
+        total: Total,
+        (edge, cost): (u32, Cost),
+        size: usize,
+    ) -> Result<Total, Error> {
+        let total = total.with_edge(cost, self.allows_negative_costs);
+        let total = total.and_then(|total| total.within(self.has_vertex_values(), size));
+        total.map_err(|fault| Error::BadCost { edge, fault })
+    }
+
+    /// The total of some of its vertices' `values`, and of these costs for all edges.
+    pub(super) fn total_with_edges<'v>(
+        &self,
+        costs: impl Iterator<Item = Cost>,
+        values: impl Iterator<Item = &'v Cost>,
+    ) -> Result<Total, Error> {
+        // They are within the limits, as they are part of the instance.
+        let values =
+            values.fold(Total::default(), |total, &value| total.with(value).unwrap_or(total));
+        (0..).zip(costs).try_fold(values, |total, edge| self.with_edge(total, edge, self.size()))
     }
 
     /// Like `clone`, but lack of memory is an error.
@@ -189,17 +262,20 @@ impl Instance {
         let (ends, costs) =
             (collect(self.ends.iter().copied())?, collect(self.costs.iter().copied())?);
         let sources = collect(self.sources.iter().copied())?;
+        let copy = |values: &[Cost]| collect(values.iter().copied());
         Ok(Self {
             ends,
             costs,
             sources,
+            values: [copy(self.vertex_costs())?, copy(self.prizes())?],
             terminals: collect(self.terminals.iter().copied())?,
             ..*self
         })
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        bytes_of(&self.ends) + bytes_of(&self.costs) + bytes_of(&self.terminals)
+        let values: usize = self.values.iter().map(bytes_of).sum();
+        bytes_of(&self.ends) + bytes_of(&self.costs) + bytes_of(&self.terminals) + values
     }
 
     pub(crate) fn require_vertex(&self, vertex: u32) -> Result<(), Error> {
@@ -211,10 +287,4 @@ impl Instance {
         let count = self.ends.len();
         if (edge as usize) < count { Ok(()) } else { Err(Error::NoSuchEdge { edge, count }) }
     }
-}
-
-fn total_of(costs: impl Iterator<Item = Cost>) -> Result<Total, Error> {
-    (0..).zip(costs).try_fold(Total::default(), |total, (edge, cost)| {
-        total.with(cost).map_err(|fault| Error::BadCost { edge, fault })
-    })
 }

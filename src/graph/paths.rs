@@ -11,17 +11,18 @@ pub const fn settle_work(degree: usize) -> usize {
 }
 
 /// The distance of each vertex from the nearest source, or [`INFINITE`] if it is `horizon` or more.
-/// The lengths may be far below the weights.
+/// Each source has a distance to start from. The lengths may be far below the weights.
 pub fn distances(
     graph: &Graph,
-    mut sources: impl Iterator<Item = Vertex>,
+    sources: impl Iterator<Item = (Vertex, Weight)>,
     length: impl Fn(&Link) -> Weight,
     horizon: Weight,
     budget: &mut Budget,
 ) -> Outcome<Map<Vertex, Weight>> {
     let grain = graph.grain().saturating_sub(2).min((horizon / 64).max(1).ilog2());
     let mut flood = Flood::new(graph, grain)?;
-    sources.try_for_each(|source| flood.start(source, 0))?;
+    let mut near = sources.filter(|&(_, distance)| distance < horizon);
+    near.try_for_each(|(source, distance)| flood.start(source, distance))?;
     flood.finish(graph, length, horizon, |_, _| Ok(true), budget)?;
     Ok(flood.distance)
 }

@@ -5,8 +5,20 @@
 //! - A terminal's only edge is in every tree.
 //! - If a terminal's cheapest edge leads to a terminal, some minimum tree has it: adding it to any
 //!   tree closes a cycle, on which the first terminal has another edge that is no cheaper.
+//!
+//! With gains, say that an edge *pays* for a vertex if it weighs no more than that one gains. Any edge
+//! pays for a terminal. A tree with one end of an edge that pays for the other can take that one too.
+//!
+//! - A vertex whose cheapest edge does not pay for it is treated as one without a gain.
+//! - If that edge pays for both its ends, some minimum tree has both or neither, and then has the edge
+//!   as above. So the ends become one cluster.
+//! - The same holds if it pays for a vertex that is never better off without it: a leaf, or one whose
+//!   only other edge weighs at least its gain.
+//! - A vertex is a terminal if any edge from a terminal pays for it.
 
 use super::Editor;
+use crate::graph::{Gain, Link, Vertex};
+use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Outcome};
 use alloc::vec::Vec;
 
@@ -19,25 +31,58 @@ impl Editor<'_> {
             for vertex in round.drain(..) {
                 self.nodes[vertex].is_queued = false;
                 self.sweep(vertex, &mut links)?;
-                match (self.nodes[vertex].is_terminal, &links[..]) {
-                    (true, _) if self.terminal_count < 2 => {}
-                    (false, &[only]) => self.delete(only.arc.edge())?,
-                    (false, &[a, b]) => self.bypass(vertex, [a, b])?,
-                    (false, _) => {}
-                    (true, _) => {
-                        let is_optional = |to| !self.nodes[to].is_terminal;
-                        let cheapest =
-                            links.iter().min_by_key(|link| (link.weight, is_optional(link.to)));
-                        if let Some(link) =
-                            cheapest.filter(|link| links.len() == 1 || !is_optional(link.to))
-                        {
-                            self.contract(link.arc.edge())?;
-                        }
-                    }
+                if self.has_gains() {
+                    self.test_with_gains(vertex, &links)?;
+                } else {
+                    self.test_plain(vertex, &links)?;
                 }
                 budget.spend(25 + 5 * links.len())?;
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn test_plain(&mut self, vertex: Vertex, links: &[Link]) -> Result<(), OutOfMemory> {
+        match (self.nodes[vertex].is_terminal, links) {
+            (false, _) => self.test_optional(vertex, links),
+            (true, _) if self.terminal_count < 2 => Ok(()),
+            (true, _) => {
+                let is_optional = |to| !self.nodes[to].is_terminal;
+                let cheapest = links.iter().min_by_key(|link| (link.weight, is_optional(link.to)));
+                let taken = cheapest.filter(|link| links.len() == 1 || !is_optional(link.to));
+                taken.map_or(Ok(()), |link| self.contract(link.arc.edge()))
+            }
+        }
+    }
+
+    /// For a vertex that is of no use as a leaf.
+    #[inline]
+    fn test_optional(&mut self, vertex: Vertex, links: &[Link]) -> Result<(), OutOfMemory> {
+        match *links {
+            [only] => self.delete(only.arc.edge()),
+            [a, b] => self.bypass(vertex, [a, b]),
+            _ => Ok(()),
+        }
+    }
+
+    fn test_with_gains(&mut self, vertex: Vertex, links: &[Link]) -> Result<(), OutOfMemory> {
+        let pays = |link: &Link, end| link.weight as Gain <= self.worth(end);
+        let cheapest = links.iter().min_by_key(|link| (link.weight, !pays(link, link.to)));
+        let Some(cheapest) = cheapest.filter(|link| pays(link, vertex)) else {
+            return self.test_optional(vertex, links);
+        };
+        let is_bound = match *links {
+            [_] => true,
+            [a, b] => a.weight.max(b.weight) as Gain >= self.worth(vertex),
+            _ => false,
+        };
+        if is_bound || pays(cheapest, cheapest.to) {
+            self.fuse(cheapest.arc.edge(), [vertex, cheapest.to])
+        } else if links.iter().any(|link| self.nodes[link.to].is_terminal && pays(link, vertex)) {
+            self.require(vertex)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -3,6 +3,9 @@
 //! A tree with such an edge can drop it and reconnect by one piece of a walk between its ends. If
 //! the piece is shorter, the edge is in no minimum tree. If it is as long, the edge can go provided
 //! that the walk avoids it and every edge deleted before, which a small search checks.
+//!
+//! With gains, only that search is used. A piece brings its inner vertices into the tree, so their gains
+//! come off its length. It may begin and end at any vertex of the walk, which must not visit one twice.
 
 use super::{Editor, Problem};
 use crate::bound::SteinerDistances;
@@ -65,6 +68,12 @@ pub fn delete_by_detours(graph: &Graph, editor: &mut Editor, budget: &mut Budget
     Ok(())
 }
 
+/// The length of the open piece of a walk that goes on through `vertex`.
+#[inline]
+fn onward(graph: &Graph, vertex: Vertex, piece: Weight) -> Weight {
+    if graph.is_terminal(vertex) { 0 } else { piece.saturating_add_signed(-graph.gain(vertex)) }
+}
+
 struct Detours<'g> {
     graph: &'g Graph,
     /// From each end: the edge whose search last reached a vertex, and the length of the open piece.
@@ -89,21 +98,28 @@ impl Detours<'_> {
         let (mut next, mut scanned, mut met) = (0, 0, false);
         while let Some(&vertex) = self.queue.get(next).filter(|_| scanned < REACH && !met) {
             let open = self.seen[side][vertex].1;
+            // The two searches must not overlap, or a gain would count twice.
+            let is_shared = graph.has_gains() && next > 0 && self.seen[1 - side][vertex].0 == edge;
+            let open = if next > 0 { onward(graph, vertex, open) } else { open };
             for link in graph
                 .links(vertex)
                 .iter()
                 .take(REACH)
-                .take_while(|link| open + link.weight <= limit)
+                .take_while(|link| open + link.weight <= limit && !is_shared)
             {
                 scanned += 1;
                 if link.arc.edge() == edge || editor.is_deleted(link.arc.edge()) {
                     continue;
                 }
                 let (other_search, rest) = self.seen[1 - side][link.to];
-                met |= other_search == edge && open + link.weight + rest <= limit;
-                let piece = if graph.is_terminal(link.to) { 0 } else { open + link.weight };
+                let piece = open + link.weight;
+                if other_search == edge {
+                    met |=
+                        link.to == ends[1 - side] || onward(graph, link.to, piece) + rest <= limit;
+                }
                 let (search, known) = self.seen[side][link.to];
-                if search != edge || piece < known {
+                let is_better = piece < known && !graph.is_terminal(link.to) && !graph.has_gains();
+                if search != edge || is_better {
                     self.seen[side][link.to] = (edge, piece);
                     self.queue.try_push(link.to)?;
                 }

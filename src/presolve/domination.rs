@@ -4,6 +4,9 @@
 //! that weighs no more than its edge to `v`. A tree with `v` can move all its edges from `v` to `w`,
 //! and stays connected at no extra cost. The test looks only at edges that are still there, so of two
 //! vertices that could stand in for each other, one stays.
+//!
+//! With gains, `v` must have no surplus, so that the edge which is saved if `w` is in the tree makes up
+//! for it. For the other case, `w` must be a terminal or gain no less.
 
 use super::Editor;
 use crate::graph::{Graph, Link, Vertex};
@@ -17,7 +20,7 @@ const HUB: usize = 1000;
 pub fn delete_dominated(graph: &Graph, editor: &mut Editor, budget: &mut Budget) -> Outcome {
     let mut search =
         StandIns { graph, matched: graph.per_vertex((Vertex::NONE, 0))?, links: Vec::new() };
-    for vertex in graph.vertices().filter(|&vertex| !graph.is_terminal(vertex)) {
+    for vertex in graph.vertices().filter(|&vertex| !graph.is_target(vertex)) {
         if search.finds_one(vertex, editor, budget)? {
             search.links.iter().try_for_each(|link| editor.delete(link.arc.edge()))?;
         }
@@ -52,7 +55,9 @@ impl StandIns<'_> {
             let others =
                 no_heavier.filter(is_left).map(|other| other.to).filter(|&to| to != vertex);
             let mut is_any = false;
-            for candidate in others.chain([link.to]) {
+            let is_worthy =
+                |&to: &Vertex| graph.gain(to) >= graph.gain(vertex) || graph.is_terminal(to);
+            for candidate in others.chain([link.to]).filter(is_worthy) {
                 if done == 0 || matched[candidate] == (vertex, done) {
                     (matched[candidate], is_any) = ((vertex, done + 1), true);
                 }

@@ -3,6 +3,7 @@
 //! Contraction joins two lists of links and leaves the rest to a union-find. Dead links, loops and
 //! parallel edges go when a list is next swept.
 
+use super::clusters::Clusters;
 use super::incidence::Incidence;
 use super::log::{Log, Origin};
 use super::problem::Problem;
@@ -32,7 +33,7 @@ pub(super) struct Node {
 
 /// Collects changes to a graph. Vertices and edges keep their numbers until [`Self::finish`].
 pub struct Editor<'a> {
-    log: &'a mut Log,
+    pub(super) log: &'a mut Log,
     pub(super) nodes: Map<Vertex, Node>,
     pub(super) incidence: Incidence,
     pub(super) merged: UnionFind<Vertex>,
@@ -45,7 +46,9 @@ pub struct Editor<'a> {
     pub(super) queue: Vec<Vertex>,
     pub(super) terminal_count: usize,
     pub(super) fixed: Origin,
+    /// What every tree weighs on top of its edges, less the gains of its vertices.
     pub(super) offset: Weight,
+    pub(super) clusters: Clusters,
     /// How much the sum of all weights may still grow.
     headroom: Weight,
     pub(super) has_rank: bool,
@@ -61,7 +64,8 @@ impl<'a> Editor<'a> {
         budget: &mut Budget,
     ) -> Outcome<Self> {
         let origins = budget.map(graph.edges().map(Origin::Edge))?;
-        let mut editor = Self::with(graph, origins, rank, log, budget)?;
+        let clusters = Clusters::of(graph, &[], budget)?;
+        let mut editor = Self::with(graph, (origins, clusters), rank, log, budget)?;
         editor.queue.try_extend(graph.vertices())?;
         editor.nodes.iter_mut().for_each(|node| (node.is_queued, node.is_tangled) = (true, true));
         editor.is_changed = true;
@@ -75,14 +79,20 @@ impl<'a> Editor<'a> {
     /// Starts from a reduced problem.
     pub fn new(problem: &Problem, log: &'a mut Log, budget: &mut Budget) -> Outcome<Self> {
         let origins = budget.map(problem.origins.iter().copied())?;
+        let origins = (origins, Clusters::of(&problem.graph, &problem.clusters, budget)?);
         let editor = Self::with(&problem.graph, origins, problem.rank.as_ref(), log, budget)?;
         let headroom = editor.headroom.saturating_sub(problem.offset);
-        Ok(Self { fixed: problem.fixed, offset: problem.offset, headroom, ..editor })
+        Ok(Self {
+            fixed: problem.fixed,
+            offset: editor.offset + problem.offset,
+            headroom,
+            ..editor
+        })
     }
 
     fn with(
         graph: &Graph,
-        origins: Map<Edge, Origin>,
+        (origins, clusters): (Map<Edge, Origin>, Clusters),
         rank: Option<&Map<Vertex, u32>>,
         log: &'a mut Log,
         budget: &mut Budget,
@@ -104,7 +114,8 @@ impl<'a> Editor<'a> {
             queue: Vec::new(),
             terminal_count: graph.terminals().len(),
             fixed: Origin::Empty,
-            offset: 0,
+            offset: graph.prizes(),
+            clusters,
             headroom: MAX_TOTAL - graph.total_weight(),
             has_rank: rank.is_some(),
             is_changed: false,
@@ -171,21 +182,33 @@ impl<'a> Editor<'a> {
             return Ok(());
         }
         self.terminal_count += 1;
+        self.settle_gain(vertex)?;
         self.touch(vertex)
     }
 
     /// Puts an edge in the tree: its ends become one terminal.
     pub fn contract(&mut self, edge: Edge) -> Result<(), OutOfMemory> {
         let weight = self.weights[edge];
+        if self.has_gains() {
+            self.ends(edge).into_iter().try_for_each(|end| self.require(end))?;
+        }
         if let Some(vertex) = self.absorb(edge)? {
             self.offset += weight;
             self.require(vertex)?;
+            self.note_lone(vertex);
         }
         Ok(())
     }
 
     /// Merges the ends of an edge, and adds it to every tree's edges. Trimming drops it if unused.
     fn absorb(&mut self, edge: Edge) -> Result<Option<Vertex>, OutOfMemory> {
+        let Some([kept, _]) = self.merge_ends(edge)? else { return Ok(None) };
+        self.fixed = self.log.unite(self.fixed, self.origins[edge])?;
+        Ok(Some(kept))
+    }
+
+    /// Removes an edge and merges its ends, unless it is a loop. The first of them lives on.
+    pub(super) fn merge_ends(&mut self, edge: Edge) -> Result<Option<[Vertex; 2]>, OutOfMemory> {
         let [mut kept, mut gone] = self.ends(edge);
         self.weights[edge] = INFINITE;
         if kept == gone {
@@ -194,9 +217,7 @@ impl<'a> Editor<'a> {
         if self.incidence.len(kept) < self.incidence.len(gone) {
             (kept, gone) = (gone, kept);
         }
-        self.fixed = self.log.unite(self.fixed, self.origins[edge])?;
-        self.merge(kept, gone)?;
-        Ok(Some(kept))
+        self.merge(kept, gone).map(|()| Some([kept, gone]))
     }
 
     fn merge(&mut self, kept: Vertex, gone: Vertex) -> Result<(), OutOfMemory> {
@@ -220,6 +241,7 @@ impl<'a> Editor<'a> {
         let (edge, other) = (kept.arc.edge(), gone.arc.edge());
         self.origins[edge] = self.log.unite(self.origins[edge], self.origins[other])?;
         (self.weights[edge], self.weights[other]) = (a.weight + b.weight, INFINITE);
+        self.dissolve(vertex, edge)?;
         let sums = (self.carried_through(gone, kept), self.carried_through(kept, gone));
         if let Some(values) = &mut self.carried {
             (values[kept.arc], values[kept.arc.reversed()]) = sums;

@@ -26,6 +26,9 @@ pub struct Log {
 impl Log {
     /// The union of two sets.
     pub fn unite(&mut self, a: Origin, b: Origin) -> Result<Origin, OutOfMemory> {
+        if let (Origin::Empty, only) | (only, Origin::Empty) = (a, b) {
+            return Ok(only);
+        }
         let place = u32::try_from(self.unions.len()).map_err(|_| OutOfMemory)?;
         self.unions.try_push([a, b])?;
         Ok(Origin::Union(place))

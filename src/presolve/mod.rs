@@ -7,6 +7,7 @@
 //! bounds may remove every other tree, the best known one included: that one is safe with the caller.
 
 pub mod blocks;
+mod clusters;
 pub mod contraction;
 mod degree;
 pub mod distance;

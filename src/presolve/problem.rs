@@ -1,23 +1,28 @@
 //! A reduced graph, and what it takes to read its trees as trees of the original.
 
+use super::clusters::Lone;
 use super::log::{Log, Origin};
-use crate::graph::{Arc, Edge, Graph, Vertex, Weight};
+use crate::graph::{Arc, Edge, Graph, Tree, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Map, Outcome, collect};
+use crate::support::{Budget, Id, Map, Outcome, TryVec, collect};
 use alloc::vec::Vec;
 
-/// A simple connected graph with positive weights, whose links are in order of weight.
+/// A simple graph with positive weights, whose links are in order of weight. It is connected unless it
+/// has no terminal.
 #[derive(Default)]
 pub struct Problem {
     /// What is left to solve.
     pub graph: Graph,
-    /// The weight of the edges that are already decided to be in the tree. It is
+    /// The weight of the edges that are already decided to be in the tree, and of the prizes lost. It is
     /// [`INFINITE`](crate::graph::INFINITE) if the terminals have come apart.
     pub offset: Weight,
     /// A good elimination order, carried over from an earlier graph.
     pub rank: Option<Map<Vertex, u32>>,
     pub(super) fixed: Origin,
     pub(super) origins: Map<Edge, Origin>,
+    /// With gains: the edges that each vertex stands for, and the best new tree that was one vertex.
+    pub(super) clusters: Map<Vertex, Origin>,
+    pub(super) lone: Option<Lone>,
 }
 
 impl Problem {
@@ -36,6 +41,7 @@ impl Problem {
         Ok(Self {
             graph: self.graph.try_clone()?,
             origins: self.origins.try_clone()?,
+            clusters: self.clusters.try_clone()?,
             rank: None,
             ..*self
         })
@@ -49,9 +55,31 @@ impl Problem {
         budget: &mut Budget,
     ) -> Outcome<Vec<Edge>> {
         let origins = edges.iter().map(|&edge| self.origins[edge]).chain([self.fixed]);
-        let originals = log.expand(collect(origins)?)?;
+        let mut origins = collect(origins)?;
+        if !self.clusters.is_empty() {
+            let ends = edges.iter().flat_map(|&edge| self.graph.ends(edge));
+            let vertices = ends.chain(edges.is_empty().then(|| self.graph.lone()));
+            origins.try_extend(vertices.filter_map(|at| self.clusters.get(at.index()).copied()))?;
+        }
+        let originals = log.expand(origins)?;
         budget.count(15 * originals.len());
         Ok(originals)
+    }
+
+    /// The best tree that the last edit has made into one vertex, if it weighs less than `below`.
+    /// Its edges are original ones.
+    pub fn lone_tree(
+        &self,
+        below: Weight,
+        log: &Log,
+        budget: &mut Budget,
+    ) -> Outcome<Option<Tree>> {
+        let Some((weight, origins)) = self.lone.filter(|lone| lone.0 < below) else {
+            return Ok(None);
+        };
+        let edges = log.expand(collect(origins)?)?;
+        budget.count(15 * edges.len());
+        Ok(Some(Tree { edges, weight }))
     }
 }
 

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::iter::repeat_n;
 
 impl Editor<'_> {
-    /// The edited problem, without what the terminals cannot reach.
+    /// The edited problem, without what the terminals cannot reach, or else the vertices that gain.
     pub fn finish(mut self, budget: &mut Budget) -> Outcome<(Problem, Moves)> {
         let mut swept = Vec::new();
         for vertex in ids::<Vertex>(self.nodes.len()) {
@@ -26,14 +26,23 @@ impl Editor<'_> {
         };
         let (links, reached, kept) = self.renumber(&mut moves, budget)?;
         let of_reached = reached.iter().map(|&vertex| self.nodes[vertex]);
-        let graph = Graph::of_links(
+        let mut graph = Graph::of_links(
             budget.map(of_reached.clone().map(|node| node.is_terminal))?,
             links,
             budget,
         )?;
+        let mut clusters = Map::default();
+        if self.has_gains() {
+            let kept = reached.iter().map(|&vertex| self.clusters.of[vertex]);
+            graph.set_gains(kept.clone().map(|(gain, _)| Some(gain)))?;
+            clusters = budget.map(kept.map(|(_, origin)| origin))?;
+        }
         let rank =
             self.has_rank.then(|| budget.map(of_reached.map(|node| node.rank))).transpose()?;
-        let origins = budget.map(kept.iter().map(|&edge| self.origins[edge]))?;
+        let mut origins = budget.map(kept.iter().map(|&edge| self.origins[edge]))?;
+        if !graph.has_gains() {
+            self.hand_to_edges(&graph, core::mem::take(&mut clusters), &mut origins)?;
+        }
         moves.carried =
             self.carried.as_ref().map(|values| values_of(&kept, values, budget)).transpose()?;
         for vertex in ids::<Vertex>(self.nodes.len()) {
@@ -42,9 +51,10 @@ impl Editor<'_> {
                 if self.nodes[vertex].is_bypassed { Vertex::NONE } else { heir };
         }
         budget.spend(4 * self.nodes.len() + self.weights.len() + 6 * kept.len())?;
-        let offset =
-            if graph.terminals().len() == self.terminal_count { self.offset } else { INFINITE };
-        Ok((Problem { graph, offset, rank, fixed: self.fixed, origins }, moves))
+        let is_whole = graph.terminals().len() == self.terminal_count;
+        let offset = if is_whole { self.offset - graph.prizes() } else { INFINITE };
+        let (fixed, lone) = (self.fixed, self.clusters.lone);
+        Ok((Problem { graph, offset, rank, fixed, origins, clusters, lone }, moves))
     }
 
     /// The new lists of links, in order of weight, with the old vertex and edge for each new one.
@@ -53,17 +63,26 @@ impl Editor<'_> {
         Moves { vertices, edges, .. }: &mut Moves,
         budget: &mut Budget,
     ) -> Outcome<(Lists<Link>, Vec<Vertex>, Vec<Edge>)> {
-        let Self { nodes, incidence, merged, weights, .. } = self;
+        let has_edges = self.terminal_count > 1 || self.has_gains();
+        let Self { nodes, incidence, merged, weights, clusters, .. } = self;
         let alive = weights.iter().filter(|&&weight| weight != INFINITE).count();
         let mut links = budget.collect(repeat_n(Link::default(), 2 * alive))?;
         let mut kept = budget.collect(repeat_n(Edge::NONE, alive))?;
         let (mut bounds, mut reached) = (filled(1, 0)?, Vec::new());
-        reached.try_extend(ids::<Vertex>(nodes.len()).find(|&vertex| nodes[vertex].is_terminal))?;
-        reached.iter().for_each(|&root| vertices[root] = Vertex(0));
+        let root = ids::<Vertex>(nodes.len()).find(|&vertex| nodes[vertex].is_terminal);
+        let gainers = ids::<Vertex>(clusters.of.len()).filter(|&vertex| clusters.of[vertex].0 > 0);
+        let mut seeds = root.into_iter().chain(gainers.take_while(|_| root.is_none()));
         let (mut link_count, mut edge_count) = (0, 0);
-        while let Some(&vertex) = reached.get(bounds.len() - 1) {
+        loop {
+            if reached.len() < bounds.len() {
+                let is_new = |&seed: &Vertex| vertices[seed] == Vertex::NONE;
+                let Some(seed) = seeds.find(is_new) else { break };
+                vertices[seed] = Vertex::at(reached.len());
+                reached.try_push(seed)?;
+            }
+            let vertex = reached[bounds.len() - 1];
             let first = link_count;
-            for stretch in incidence.of(vertex).filter(|_| self.terminal_count > 1) {
+            for stretch in incidence.of(vertex).filter(|_| has_edges) {
                 for link in stretch {
                     let (edge, weight) = (link.arc.edge(), weights[link.arc.edge()]);
                     if weight == INFINITE {

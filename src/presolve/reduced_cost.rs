@@ -3,7 +3,8 @@
 //! A tree, directed away from the root of a dual solution, weighs at least the dual's bound plus its
 //! own reduced cost. With an arc, it has a path from the root to that arc and a path from there to a
 //! terminal. If these lift it to the bound to beat, the arc is of no use; an edge goes with both arcs.
-//! A vertex that is out of reach loses all its edges this way.
+//! A vertex that is out of reach loses all its edges this way. With gains, the second path may end at
+//! any target, and a vertex becomes a terminal if missing it alone lifts a tree to the bound.
 
 use super::Editor;
 use crate::bound::Dual;
@@ -25,8 +26,9 @@ impl<'a> Slack<'a> {
     pub fn new(graph: &Graph, dual: &'a Dual, below: Weight, budget: &mut Budget) -> Outcome<Self> {
         let gap = dual.gap(below);
         let from_root =
-            distances(graph, [dual.root].into_iter(), |link| dual.reduced[link.arc], gap, budget)?;
-        let leaves = graph.terminals().iter().copied().filter(|&terminal| terminal != dual.root);
+            distances(graph, dual.starts(graph), |link| dual.reduced[link.arc], gap, budget)?;
+        let leaves = graph.targets().iter().filter(|&&at| at != dual.root || !dual.is_rooted());
+        let leaves = leaves.map(|&leaf| (leaf, 0));
         let backwards = |link: &Link| dual.reduced[link.arc.reversed()];
         Ok(Self {
             dual,
@@ -43,7 +45,7 @@ impl<'a> Slack<'a> {
         let cost = self.from_root[tail]
             .saturating_add(self.dual.reduced[arc])
             .saturating_add(self.to_terminal[head]);
-        if head == self.dual.root { Weight::MAX } else { cost }
+        if head == self.dual.root && self.dual.is_rooted() { Weight::MAX } else { cost }
     }
 
     /// The same for an edge, in either direction.
@@ -59,13 +61,18 @@ impl<'a> Slack<'a> {
         through(edge.forward()).min(through(edge.forward().reversed()))
     }
 
-    /// Deletes the edges that no tree of use has.
+    /// Deletes the edges that no tree of use has, and requires the vertices that all have.
     pub fn fix(&self, graph: &Graph, editor: &mut Editor, budget: &mut Budget) -> Outcome {
         for edge in graph.edges() {
             if self.of_edge(graph, edge) >= self.gap {
                 editor.delete(edge)?;
             }
             budget.spend(8)?;
+        }
+        for (vertex, &absence) in graph.vertices().zip(self.dual.absence.iter()) {
+            if absence >= self.gap && absence > 0 {
+                editor.require(vertex)?;
+            }
         }
         Ok(())
     }

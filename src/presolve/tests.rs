@@ -10,7 +10,8 @@ use crate::dp::Engine;
 use crate::graph::{Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
-    brute_force, brute_force_tree, connected_instance, graph_of, grid, random_instance,
+    assert_is_tree, below_lone, brute_force, brute_force_tree, connected_instance, gainful_graph,
+    graph_of, grid, random_instance,
 };
 
 struct Case<'a, 'b> {
@@ -35,7 +36,7 @@ fn assert_keeps_optimum(original: &Graph, problem: &Problem, log: &Log) {
         let edges = problem.original_edges(&reduced.edges, log, &mut Budget::unlimited()).unwrap();
         let tree = Tree { edges, weight: 0 }.trimmed(original).unwrap();
         assert_eq!(tree.weight, optimum);
-        crate::testing::assert_is_tree(original, &tree);
+        assert_is_tree(original, &tree);
     }
 }
 
@@ -190,8 +191,7 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
                 break;
             }
             distances = distances.moved(graph, &vertices).unwrap();
-            dual =
-                dual.carried(graph, vertices[dual.root], carried.unwrap().0, contracted).unwrap();
+            dual = dual.carried(graph, &vertices, carried.unwrap().0, contracted).unwrap().unwrap();
             let (optimum, mut editor) =
                 (brute_force(graph), Editor::new(&edited, log, budget).unwrap());
             assert!(dual.bound() <= optimum);
@@ -204,4 +204,71 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
         }
     }
     assert!(edits > 2000, "{edits}");
+}
+
+/// Applies `test` and then the degree tests to graphs with gains, twice over. Each time, the optimum is
+/// in the new graph or is one of the trees that were a single vertex.
+fn check_with_gains(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
+    let (rng, budget, mut hits) = (&mut Rng::new(26), &mut Budget::unlimited(), 0);
+    for _ in 0..4000 {
+        let (original, log) = (gainful_graph(rng, 12, true), &mut Log::default());
+        let (optimum, mut best) = (brute_force(&original), below_lone(&original));
+        let editor = Editor::of_original(&original, None, log, budget).unwrap();
+        let mut problem = editor.finish(budget).unwrap().0;
+        for _ in 0..2 {
+            let upper = best.min(optimum + rng.pick(&[1, 1, 5, 1000]));
+            if problem.graph.is_trivial() || upper <= optimum {
+                break;
+            }
+            let mut editor = Editor::new(&problem, log, budget).unwrap();
+            let (graph, below) = (&problem.graph, upper - problem.offset);
+            test(Case { problem: &problem, graph, below, editor: &mut editor, budget }).unwrap();
+            hits += usize::from(editor.is_changed());
+            editor.test_degrees(budget).unwrap();
+            problem = editor.finish(budget).unwrap().0;
+
+            let mut reduced = brute_force_tree(&problem.graph);
+            reduced.edges = problem.original_edges(&reduced.edges, log, budget).unwrap();
+            reduced.weight = reduced.weight.saturating_add(problem.offset);
+            let lone = problem.lone_tree(best, log, budget).unwrap();
+            best = lone.as_ref().map_or(best, |lone| lone.weight);
+            assert_eq!(best.min(reduced.weight), optimum, "{original:?}");
+            for tree in lone.into_iter().chain([reduced]).filter(|tree| tree.weight == optimum) {
+                let tree = tree.trimmed(&original).unwrap();
+                assert_eq!(tree.weight, optimum);
+                assert_is_tree(&original, &tree);
+            }
+        }
+    }
+    assert!(hits >= least_hits, "the test changed only {hits} instances");
+}
+
+#[test]
+fn degree_tests_keep_the_optimum_with_gains() {
+    check_with_gains(1000, |Case { graph, editor, budget, .. }| {
+        editor.queue.extend(graph.vertices());
+        editor.test_degrees(budget)
+    });
+}
+
+#[test]
+fn detours_keep_the_optimum_with_gains() {
+    check_with_gains(1000, |Case { graph, editor, budget, .. }| {
+        distance::delete_by_detours(graph, editor, budget)
+    });
+}
+
+#[test]
+fn domination_keeps_the_optimum_with_gains() {
+    check_with_gains(1000, |Case { graph, editor, budget, .. }| {
+        domination::delete_dominated(graph, editor, budget)
+    });
+}
+
+#[test]
+fn reduced_cost_fixing_keeps_the_optimum_with_gains() {
+    check_with_gains(1000, |Case { graph, below, editor, budget, .. }| {
+        let dual = dual_ascent(graph, graph.any_root(&mut Rng::new(below)), false, budget)?;
+        Slack::new(graph, &dual, below, budget)?.fix(graph, editor, budget)
+    });
 }

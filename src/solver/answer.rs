@@ -2,19 +2,25 @@
 
 use super::columns::Gallery;
 use super::context::Incumbent;
-use super::model::Model;
+use super::model::{Listing, Model};
 use super::solution::{Solution, Status};
 use crate::error::Error;
 use crate::graph::{Cost, Instance};
 use crate::support::{Outcome, TryVec};
 
 impl Solution {
+    /// Ends a solve that did not get past its set-up.
+    pub(super) fn give_up(&mut self, instance: &Instance, status: Status) -> Status {
+        self.lower_bound = instance.least_cost();
+        status
+    }
+
     /// Takes the tree and the bound of a feasible instance, whose solve had this `outcome`.
     pub(super) fn conclude(
         &mut self,
         instance: &Instance,
         cutoff: Option<Cost>,
-        (model, best): (&mut Model, &mut Incumbent),
+        (model, best, buffer): (&mut Model, &mut Incumbent, &mut Listing),
         outcome: Outcome,
     ) -> Result<Status, Error> {
         self.lower_bound = model.scale().lower_bound(best.lower);
@@ -23,13 +29,11 @@ impl Solution {
             best.found = true;
         }
         if best.found {
-            model.export(instance, &mut best.tree, &mut self.edges)?;
-            let cost = instance.cost_of(&self.edges);
+            let (cost, split) = model.export(instance, &mut best.tree, &mut self.tree)?;
             if outcome.is_ok() || cost.is_below(self.lower_bound) {
                 self.lower_bound = cost;
             }
-            self.cost =
-                Some(cost).filter(|&cost| cutoff.is_none_or(|cutoff| cost.is_below(cutoff)));
+            self.cost = cutoff.is_none_or(|cutoff| cost.is_below(cutoff)).then_some((cost, split));
         } else if outcome.is_ok() {
             let cutoff = cutoff
                 .ok_or(Error::Internal("no tree was found, though the terminals are connected"))?;
@@ -38,9 +42,9 @@ impl Solution {
             }
         }
         if self.cost.is_none() {
-            self.edges.clear();
+            self.clear();
         } else {
-            self.list_columns(instance, cutoff, model, &mut best.gallery)?;
+            self.list_columns(instance, cutoff, model, &mut best.gallery, buffer)?;
         }
         Ok(match outcome {
             Err(stop) => Status::Stopped(stop.into()),
@@ -56,17 +60,21 @@ impl Solution {
         cutoff: Option<Cost>,
         model: &mut Model,
         gallery: &mut Gallery,
+        listing: &mut Listing,
     ) -> Result<(), Error> {
         // Testing the option in the loop makes optimised code read an unset value, and valgrind object.
         let cutoff = cutoff.unwrap_or(Cost::Real(f64::INFINITY));
-        let (most, (trees, edges)) = (gallery.capacity().saturating_sub(1), gallery.exhibits());
-        for tree in trees {
-            model.export(instance, tree, edges)?;
-            let cost = instance.cost_of(edges);
-            let is_new = *edges != self.edges && self.columns().all(|column| column.edges != edges);
+        let most = gallery.capacity().saturating_sub(1);
+        for tree in gallery.exhibits() {
+            let ((cost, _), Listing { edges, vertices }) =
+                (model.export(instance, tree, listing)?, &*listing);
+            let is_new =
+                edges != self.edges() && self.columns().all(|column| column.edges != edges);
             if is_new && self.columns.len() < most && cost.is_below(cutoff) {
-                let place = self.column_edges.len()..self.column_edges.len() + edges.len();
-                self.column_edges.try_extend(edges.iter().copied())?;
+                let (start, middle) =
+                    (self.column_items.len(), self.column_items.len() + edges.len());
+                self.column_items.try_extend(edges.iter().chain(vertices).copied())?;
+                let place = [start..middle, middle..self.column_items.len()];
                 // Rounding may have put two costs in the wrong order.
                 let at = self.columns.partition_point(|(known, _)| !cost.is_below(*known));
                 self.columns.try_push((cost, place))?;

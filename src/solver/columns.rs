@@ -13,6 +13,8 @@ pub struct Column<'a> {
     pub cost: Cost,
     /// The numbers of its edges, in increasing order.
     pub edges: &'a [u32],
+    /// Its vertices, in increasing order.
+    pub vertices: &'a [u32],
 }
 
 /// The cheapest distinct trees that were met. It keeps its memory from solve to solve.
@@ -23,7 +25,6 @@ pub struct Gallery {
     len: usize,
     capacity: usize,
     cutoff: Weight,
-    buffer: Vec<u32>,
 }
 
 impl Gallery {
@@ -67,8 +68,8 @@ impl Gallery {
         Ok(())
     }
 
-    /// The trees, and a buffer to list the edges of one.
-    pub fn exhibits(&mut self) -> (&mut [Tree], &mut Vec<u32>) {
-        (&mut self.trees[..self.len], &mut self.buffer)
+    /// The trees.
+    pub fn exhibits(&mut self) -> &mut [Tree] {
+        &mut self.trees[..self.len]
     }
 }

@@ -14,6 +14,9 @@ use crate::thesis::{self, Config, Plan, Run, Word};
 const ZEROS_OVERFLOW: &str = "a configuration cannot solve this instance: beside edges that cost \
     nothing or are forced in, its costs are too large or have too many digits";
 
+const NOT_PLAIN: &str = "a configuration cannot solve an instance with prizes, vertex costs or \
+    negative edges: the thesis's techniques are for the plain problem";
+
 /// What configured solves keep.
 #[derive(Default)]
 pub struct Configured {
@@ -74,7 +77,9 @@ impl Configured {
 
     /// Makes the weights positive, which the DP needs, and refuses a model that it cannot take.
     pub fn admit(&mut self, model: &mut Model) -> Outcome {
-        if model.roots.len() > 1 && self.decomposition.is_some() {
+        if model.graph.has_gains() {
+            return self.refuse(NOT_PLAIN);
+        } else if model.roots.len() > 1 && self.decomposition.is_some() {
             return self.refuse("a configuration cannot use a given decomposition for a forest");
         }
         if model.lift_zeros() { Ok(()) } else { self.refuse(ZEROS_OVERFLOW) }

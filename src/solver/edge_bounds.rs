@@ -16,6 +16,7 @@ use crate::dp::Circuit;
 use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Vertex, Weight};
 use crate::presolve::reduced_cost::Slack;
 use crate::support::{Budget, Map, Outcome, UnionFind};
+use alloc::vec::Vec;
 
 /// What holds for the trees that meet one more fixing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,6 +104,9 @@ pub fn by_circuit(
 ) -> Outcome {
     let (graph, mut tree) = (&model.graph, Tree::default());
     circuit.run(graph, INFINITE, &mut tree, budget)?;
+    if graph.is_trivial() {
+        tree = Tree { edges: Vec::new(), weight: graph.lone_weight() };
+    }
     for (bounds, &weight) in bounds.iter_mut().zip(circuit.with_each_edge(graph, budget)?.iter()) {
         bounds.forced_in.raise(weight, true, model);
     }
@@ -112,10 +116,16 @@ pub fn by_circuit(
     }
     for &edge in &tree.edges {
         if !bounds[edge].forced_out.is_exact {
-            bounds[edge].forced_out.raise(circuit.without(graph, edge, budget)?, true, model);
+            let weight = circuit.without(graph, edge, budget)?;
+            bounds[edge].forced_out.raise(or_lone(graph, weight), true, model);
         }
     }
     Ok(())
+}
+
+/// A bound on the trees with an edge, lowered so that it holds for one without, if that is a tree.
+fn or_lone(graph: &Graph, bound: Weight) -> Weight {
+    if graph.terminals().len() < 2 { bound.min(graph.lone_weight()) } else { bound }
 }
 
 /// Raises the bounds by dual ascents.
@@ -127,15 +137,19 @@ pub fn by_duals(
 ) -> Outcome {
     let (graph, mut best) = (&model.graph, None::<Dual>);
     let spacing = graph.terminals().len().div_ceil(BOUNDING_ROOTS);
-    for &root in graph.terminals().iter().step_by(spacing) {
+    let unrooted = graph.terminals().is_empty().then(|| graph.targets()[0]);
+    for &root in graph.terminals().iter().step_by(spacing.max(1)).chain(&unrooted) {
         let dual = dual_ascent(graph, root, false, budget)?;
-        let least = dual.bound().max(model.scale().weight_at_least(solution.lower_bound()));
+        let least =
+            or_lone(graph, dual.bound()).max(model.scale().weight_at_least(solution.lower_bound()));
         let slack = Slack::new(graph, &dual, INFINITE, budget)?;
         for edge in graph.edges().filter(|&edge| graph.weight(edge) != INFINITE) {
-            // An edge that leads to no terminal comes on top of a whole tree.
+            // An edge that leads to no target comes on top of a whole tree.
             let needed = dual.lower.saturating_add(slack.of_edge(graph, edge));
-            let spare = (least + graph.weight(edge))
-                .max(dual.lower.saturating_add(slack.to_reach(graph, edge)));
+            let rebate = graph.ends(edge).map(|end| graph.rebate(end)).into_iter().max();
+            let spare = (least + graph.weight(edge)).wrapping_sub(rebate.unwrap_or(0) as Weight);
+            let reached = dual.lower.saturating_add(slack.to_reach(graph, edge));
+            let spare = if dual.is_rooted() { spare.max(reached) } else { spare };
             bounds[edge].forced_in.raise(needed.min(spare), false, model);
         }
         budget.spend(20 * graph.edge_count())?;
@@ -156,5 +170,5 @@ fn bound_without(graph: &Graph, dual: &Dual, edge: Edge, budget: &mut Budget) ->
     let (mut dual, arcs) = (dual.without_cuts()?, [edge.forward(), edge.forward().reversed()]);
     arcs.into_iter().for_each(|arc| dual.reduced[arc] = INFINITE);
     budget.spend(2 * graph.size())?;
-    Ok(ascend(graph, dual, false, budget)?.bound())
+    Ok(or_lone(graph, ascend(graph, dual, false, budget)?.bound()))
 }

@@ -54,8 +54,10 @@ impl fmt::Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Cost::Integer(cost) => write!(f, "{cost:>14}"),
-            Cost::Real(cost) if cost < 1e13 && cost == libm::floor(cost) => write!(f, "{cost:>14}"),
-            Cost::Real(cost) if (1e-2..1e7).contains(&cost) => write!(f, "{cost:>14.6}"),
+            Cost::Real(cost) if cost.abs() < 1e13 && cost == libm::floor(cost) => {
+                write!(f, "{cost:>14}")
+            }
+            Cost::Real(cost) if (1e-2..1e7).contains(&cost.abs()) => write!(f, "{cost:>14.6}"),
             Cost::Real(cost) => write!(f, "{cost:>14.7e}"),
         }
     }

@@ -26,6 +26,7 @@ mod stats;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod values;
 
 pub use columns::Column;
 pub use edge_bounds::{Bound, EdgeBounds};
@@ -331,8 +332,9 @@ impl Solver {
             let is_feasible = model.update(instance, &[], budget)?.is_none();
             *edge_bounds = edge_bounds::plain(instance, model, solution, is_feasible)?;
             match prepared.any_circuit(&model.graph) {
-                _ if !is_feasible || model.graph.terminals().len() < 2 => Ok(()),
+                _ if !is_feasible || instance.is_plain() && model.graph.is_trivial() => Ok(()),
                 Some(circuit) => edge_bounds::by_circuit(circuit, model, edge_bounds, budget),
+                None if model.graph.is_trivial() => Ok(()),
                 None => edge_bounds::by_duals(model, solution, edge_bounds, budget),
             }
         }))?;

@@ -23,7 +23,9 @@ pub fn suits(graph: &Graph, options: &Options, is_warm: bool, is_guided: bool) -
         (true, _) if options.presolve => GUIDED_TERMINALS,
         (true, _) => 0,
     };
-    matches!(options.method, Method::Auto | Method::Terminals) && graph.terminals().len() <= most
+    matches!(options.method, Method::Auto | Method::Terminals)
+        && !graph.has_surplus()
+        && graph.terminals().len() <= most
 }
 
 /// The memory that it keeps from solve to solve.

@@ -14,7 +14,8 @@ pub enum Method {
     Auto,
     /// The DP over a tree decomposition, for bags of up to 32 vertices.
     Treewidth,
-    /// The DP over subsets of up to 256 terminals.
+    /// The DP over subsets of up to 256 terminals. It takes vertex costs, but no prize or negative cost
+    /// that can pay for a branch.
     Terminals,
     /// Branch and bound on vertices, which hands narrow nodes to the DP.
     Branch,

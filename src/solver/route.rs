@@ -6,7 +6,7 @@ use super::configured::Configured;
 use super::context::{Context, Incumbent};
 use super::footprint::TECHNIQUE_BYTES;
 use super::ledger::Heading;
-use super::model::Model;
+use super::model::{Listing, Model};
 use super::nearby::{self, Nearby};
 use super::options::{Method, Options};
 use super::prepared::{Effort, Prepared};
@@ -19,7 +19,6 @@ use crate::decomposition::is_thin;
 use crate::error::Error;
 use crate::graph::{Cost, Edge, INFINITE, Instance, Tree};
 use crate::support::{Outcome, Stop};
-use alloc::vec::Vec;
 
 const RECALL: Heading = Heading::new("recall", |seconds| &mut seconds.setup);
 const REPAIR: Heading = Heading::new("repair", |seconds| &mut seconds.bounds);
@@ -46,10 +45,11 @@ pub struct Routes {
     pub best: Incumbent,
     /// How many forms of the nearby route this solve has found, or recalled, to be of no use.
     pub failed: usize,
+    /// A buffer for a tree that is checked.
+    pub listing: Listing,
     repair: Repair,
     nearby: Nearby,
     tree: Tree,
-    edges: Vec<u32>,
 }
 
 impl Routes {
@@ -80,7 +80,7 @@ impl Routes {
         self.failed = self.recall.failed(&self.model);
         context.budget.spend(0)?;
         #[cfg(feature = "thesis")]
-        if let Some(config) = options.config.filter(|_| graph.terminals().len() > 1) {
+        if let Some(config) = options.config.filter(|_| !graph.is_trivial()) {
             self.configured.admit(&mut self.model)?;
             self.recall.clear();
             self.open(request, context)?;
@@ -103,7 +103,7 @@ impl Routes {
             return self.step(&CIRCUIT, context, Self::run_circuit);
         }
         // A problem that was quick to solve is not worth repairing.
-        if self.failed > 0 && !self.best.found {
+        if self.failed > 0 && !self.best.found && !self.model.graph.has_gains() {
             self.step(&REPAIR, context, Self::repair)?;
         }
         let dual = self.run_nearby(options, context)?;
@@ -125,7 +125,8 @@ impl Routes {
         let (Request { options, cutoff, start, .. }, scale) = (*request, model.scale());
         context.scale.set(scale);
         context.known_below = options.known_optimum.map(|known| scale.weight_above(known));
-        best.open(cutoff.map_or(INFINITE, |cutoff| scale.weight_below(cutoff)), options.columns);
+        let below = cutoff.map_or(INFINITE, |cutoff| scale.weight_below(cutoff));
+        best.open(below.min(model.ceiling()), options.columns);
         let (bound, earlier) = (recall.bound(model), recall.earlier_tree(model));
         if model.tree_of(earlier.iter().copied(), tree)? {
             best.offer(tree)?;
@@ -133,7 +134,10 @@ impl Routes {
         if !start.is_empty() && model.tree_of(start.iter().map(|&edge| Edge(edge)), tree)? {
             best.offer(tree)?;
         }
-        if model.graph.terminals().len() < 2 {
+        if model.graph.has_gains() && model.tree_of([].into_iter(), tree)? {
+            best.offer(tree)?;
+        }
+        if model.graph.is_trivial() {
             best.prove(INFINITE);
         } else if let Some(bound) = bound {
             self.apply_bound(request, bound)?;
@@ -146,17 +150,17 @@ impl Routes {
 
     /// Gives the incumbent a cost that no tree goes below.
     fn apply_bound(&mut self, request: &Request, (bound, is_exact): (Cost, bool)) -> Outcome {
-        let Self { model, best, tree, edges, .. } = self;
+        let Self { model, best, tree, listing, .. } = self;
         let (Request { instance, cutoff, .. }, scale) = (*request, model.scale());
         best.prove(if is_exact { scale.weight_at_least(bound) } else { 0 });
         // Rounded weights cannot show that a tree meets the bound, but the costs can.
         if best.found && !best.is_closed() {
             tree.assign(&best.tree)?;
-            let is_checked = match model.export(instance, tree, edges) {
+            let checked = match model.export(instance, tree, listing) {
                 Err(Error::OutOfMemory) => return Err(Stop::OutOfMemory),
-                checked => checked.is_ok(),
+                checked => checked.ok(),
             };
-            if is_checked && !bound.is_below(instance.cost_of(edges)) {
+            if checked.is_some_and(|(cost, _)| !bound.is_below(cost)) {
                 best.prove(INFINITE);
             }
         }

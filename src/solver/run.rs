@@ -5,6 +5,7 @@ use super::context::Context;
 use super::footprint::MODEL_BYTES;
 use super::hooks::{Hooks, limits, reporter, system_clock};
 use super::ledger::{Heading, Ledger, Standing};
+use super::options::Method;
 use super::route::{Request, Routes};
 use super::solution::{Conflict, Limit, Solution, Status};
 use super::stats::Stats;
@@ -14,6 +15,9 @@ use crate::graph::INFINITE;
 use crate::support::{Budget, Outcome, Rng};
 use core::cell::Cell;
 use core::time::Duration;
+
+const HAS_SURPLUS: &str = "the method `terminals` cannot solve this instance: a prize or a negative \
+    cost can pay for a branch that leads to no terminal";
 
 impl Request<'_> {
     /// Solves, and fills in `solution`.
@@ -41,7 +45,6 @@ impl Request<'_> {
         let mut stats =
             Stats { cpu_path, vertices_before: vertices, edges_before: edges, ..Stats::default() };
         solution.clear();
-        solution.lower_bound = instance.cost_of(&[]);
         routes.best.open(INFINITE, 0);
         let mut context = Context {
             budget: Budget::new(limits, Some(&mut listener)),
@@ -55,20 +58,25 @@ impl Request<'_> {
         };
 
         let status = match self.set_up(routes, &mut context) {
-            Err(stop) => Ok(Status::Stopped(stop.into())),
-            Ok(Some(conflict)) => Ok(Status::Infeasible(conflict)),
+            Err(stop) => Ok(solution.give_up(instance, Status::Stopped(stop.into()))),
+            Ok(Some(conflict)) => Ok(solution.give_up(instance, Status::Infeasible(conflict))),
+            Ok(None) if options.method == Method::Terminals && routes.model.graph.has_surplus() => {
+                Err(Error::BadOption(HAS_SURPLUS))
+            }
             Ok(None) => {
                 let outcome = routes.solve(self, &mut context);
-                let Routes { model, best, recall, failed, .. } = routes;
-                solution.conclude(instance, cutoff, (model, best), outcome).and_then(|status| {
-                    recall.record(
-                        model,
-                        *failed,
-                        solution.lower_bound,
-                        solution.cost.map(|_| &solution.edges[..]),
-                    )?;
-                    Ok(status)
-                })
+                let Routes { model, best, recall, failed, listing, .. } = routes;
+                solution.conclude(instance, cutoff, (model, best, listing), outcome).and_then(
+                    |status| {
+                        recall.record(
+                            model,
+                            *failed,
+                            solution.lower_bound,
+                            solution.cost.map(|_| solution.edges()),
+                        )?;
+                        Ok(status)
+                    },
+                )
             }
         };
         let culprit = context.culprit;

@@ -1,6 +1,6 @@
 //! From costs to the integer weights that the algorithms use, and back.
 
-use crate::graph::cost::{MAX_TOTAL, nearest};
+use crate::graph::cost::{MAX_TOTAL, compensated_sum, nearest};
 use crate::graph::{Cost, Graph, INFINITE, Weight};
 
 /// What a unit of cost is.
@@ -41,7 +41,7 @@ impl Unit {
     }
 }
 
-/// The relation between the cost of a tree and its weight. Forced edges weigh nothing.
+/// The relation between the cost of a tree and its weight.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
     pub unit: Unit,
@@ -49,35 +49,52 @@ pub struct Scale {
     pub step: u64,
     /// The factor by which [`Self::lift_zeros`] multiplied the weights.
     lifted: u64,
-    /// The cost of the forced edges.
-    forced: (i64, f64),
+    /// The cost that every tree has on top of what it weighs, such as that of the forced edges.
+    base: (i64, f64),
+    /// The sum of the parts of that without their signs, which bounds its rounding error.
+    bulk: f64,
+    /// The weight that every tree has for no cost.
+    pub padding: i64,
+    /// A weight that stands for no more than any tree costs.
+    pub least: Weight,
     /// The most by which rounding can change the weight of a tree.
     slack: u64,
 }
 
 impl Default for Scale {
     fn default() -> Self {
-        Self { unit: Unit::Whole, step: 1, lifted: 1, forced: (0, 0.0), slack: 0 }
+        Self {
+            unit: Unit::Whole,
+            step: 1,
+            lifted: 1,
+            base: (0, 0.0),
+            bulk: 0.0,
+            padding: 0,
+            least: 0,
+            slack: 0,
+        }
     }
 }
 
 impl Scale {
-    /// The scale for a graph of so many `vertices`, with no edge forced in.
-    pub fn new(unit: Unit, step: u64, vertices: usize) -> Self {
+    /// The scale without a base. Rounding changes the weight of a tree by `slack` at most.
+    pub fn new(unit: Unit, step: u64, slack: usize) -> Self {
         Self {
             unit,
             step,
-            slack: if unit.is_exact() { 0 } else { vertices as u64 },
+            slack: if unit.is_exact() { 0 } else { slack as u64 },
             ..Self::default()
         }
     }
 
-    /// Takes the costs of the edges that are forced in.
-    pub fn set_forced(&mut self, costs: impl Iterator<Item = Cost>) {
-        let add = |sum: (i64, f64), cost: Cost| {
-            (sum.0 + cost.as_integer().unwrap_or(0), sum.1 + cost.as_f64())
-        };
-        self.forced = costs.fold((0, 0.0), add);
+    /// Takes the costs that every tree has, and that no weight stands for.
+    pub fn set_base(&mut self, costs: impl Iterator<Item = Cost>) {
+        let (mut whole, mut bulk) = (0, 0.0);
+        let real = compensated_sum(costs.map(|cost| {
+            (whole, bulk) = (whole + cost.as_integer().unwrap_or(0), bulk + cost.as_f64().abs());
+            cost.as_f64()
+        }));
+        (self.base, self.bulk) = ((whole, real), bulk);
     }
 
     /// Whether no cost is rounded.
@@ -112,20 +129,15 @@ impl Scale {
 
     /// A weight that every tree cheaper than `cutoff` stays below. It may admit a few others.
     pub fn weight_below(self, cutoff: Cost) -> Weight {
-        let free = cutoff.as_f64() * (1.0 + 1e-12) - self.forced.1 * (1.0 - 1e-7);
-        let units = match (self.unit, cutoff) {
-            (Unit::Whole, Cost::Integer(cutoff)) => {
-                cutoff.saturating_sub(self.forced.0).max(0) as u64
-            }
-            (Unit::Whole, _) => {
-                (libm::ceil(cutoff.as_f64()) as u64).saturating_sub(self.forced.0 as u64)
-            }
-            (Unit::Decimal(factor), _) => libm::ceil(free * factor) as u64,
+        let free = cutoff.as_f64() - self.base.1 + self.margin(cutoff);
+        self.weight_of_units(match (self.unit, cutoff) {
+            (Unit::Whole, Cost::Integer(cutoff)) => cutoff.saturating_sub(self.base.0),
+            (Unit::Whole, _) => (libm::ceil(cutoff.as_f64()) as i64).saturating_sub(self.base.0),
+            (Unit::Decimal(factor), _) => libm::ceil(free * factor) as i64,
             (Unit::Binary(exponent), _) => {
-                (libm::scalbn(free, exponent) as u64).saturating_add(self.slack + 1)
+                (libm::scalbn(free, exponent) as i64).saturating_add_unsigned(self.slack + 1)
             }
-        };
-        units.div_ceil(self.step).saturating_mul(self.lifted).min(INFINITE)
+        })
     }
 
     /// A weight that every tree of this `cost` stays below. It may admit a few others.
@@ -135,36 +147,45 @@ impl Scale {
 
     /// A weight that no tree of at least this `cost` goes below. Rounded weights promise nothing.
     pub fn weight_at_least(self, cost: Cost) -> Weight {
-        let units = match (self.unit, cost) {
-            (Unit::Whole, Cost::Integer(cost)) => cost.saturating_sub(self.forced.0).max(0) as u64,
+        self.weight_of_units(match (self.unit, cost) {
+            (Unit::Whole, Cost::Integer(cost)) => cost.saturating_sub(self.base.0),
             (Unit::Decimal(factor), _) => {
-                libm::ceil((cost.as_f64() * (1.0 - 1e-12) - self.forced.1 * (1.0 + 1e-7)) * factor)
-                    as u64
+                libm::ceil((cost.as_f64() - self.base.1 - self.margin(cost)) * factor) as i64
             }
-            _ => 0,
-        };
-        units.div_ceil(self.step).saturating_mul(self.lifted).min(INFINITE)
+            _ => return 0,
+        })
+    }
+
+    /// Far more than floating point can get the difference between a cost and the base wrong.
+    fn margin(self, cost: Cost) -> f64 {
+        1e-12 * (cost.as_f64().abs() + self.bulk).min(f64::MAX)
+    }
+
+    /// The least weight that stands for so many units above the base.
+    fn weight_of_units(self, units: i64) -> Weight {
+        if units == i64::MAX {
+            return INFINITE;
+        }
+        let step = self.step as i64;
+        let steps = units / step + i64::from(units % step > 0);
+        (steps.saturating_add(self.padding).max(0) as u64).saturating_mul(self.lifted).min(INFINITE)
     }
 
     /// The cost of a tree of this weight, up to rounding.
     pub fn cost(self, weight: Weight) -> Cost {
-        self.cost_of_units((weight / self.lifted).saturating_mul(self.step))
+        let steps = (-self.padding).saturating_add_unsigned(weight / self.lifted);
+        let units = steps.saturating_mul(self.step as i64);
+        match self.unit {
+            Unit::Whole => Cost::Integer(self.base.0.saturating_add(units)),
+            Unit::Decimal(factor) => Cost::Real(self.base.1 + units as f64 / factor),
+            Unit::Binary(exponent) => {
+                Cost::Real(self.base.1 + libm::scalbn(units as f64, -exponent))
+            }
+        }
     }
 
     /// A cost that no tree of at least this weight goes below.
     pub fn lower_bound(self, weight: Weight) -> Cost {
-        self.cost_of_units(
-            (weight / self.lifted).saturating_mul(self.step).saturating_sub(self.slack),
-        )
-    }
-
-    fn cost_of_units(self, units: u64) -> Cost {
-        match self.unit {
-            Unit::Whole => Cost::Integer(self.forced.0.saturating_add_unsigned(units)),
-            Unit::Decimal(factor) => Cost::Real(self.forced.1 + units as f64 / factor),
-            Unit::Binary(exponent) => {
-                Cost::Real(self.forced.1 + libm::scalbn(units as f64, -exponent))
-            }
-        }
+        self.cost(weight.saturating_sub(self.slack * self.lifted).max(self.least))
     }
 }

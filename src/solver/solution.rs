@@ -1,8 +1,9 @@
 //! What a solve returns.
 
 use super::columns::Column;
+use super::model::Listing;
 use super::stats::Stats;
-use crate::graph::Cost;
+use crate::graph::{Cost, CostSplit};
 use crate::support::Stop;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -29,7 +30,8 @@ pub enum Conflict {
     Disconnected(u32, u32),
     /// This edge closes a cycle of edges that are forced in.
     ForcedCycle(u32),
-    /// This vertex is forbidden, yet is a terminal or the end of an edge that is forced in.
+    /// This vertex is forbidden, yet is a terminal or the end of an edge that is forced in. Or
+    /// all vertices are forbidden, in an instance that is not plain.
     ForbiddenVertex(u32),
 }
 
@@ -71,26 +73,24 @@ impl From<Stop> for Limit {
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(super) status: Status,
-    pub(super) cost: Option<Cost>,
+    pub(super) cost: Option<(Cost, CostSplit)>,
     pub(super) lower_bound: Cost,
-    pub(super) edges: Vec<u32>,
-    /// The edges of all columns, and the cost and the place of each.
-    pub(super) column_edges: Vec<u32>,
-    pub(super) columns: Vec<(Cost, Range<usize>)>,
+    pub(super) tree: Listing,
+    /// The edges and vertices of all columns, and the cost and the places of each.
+    pub(super) column_items: Vec<u32>,
+    pub(super) columns: Vec<(Cost, [Range<usize>; 2])>,
     pub(super) stats: Stats,
 }
 
 impl Solution {
     pub(super) fn blank() -> Self {
-        let (status, lower_bound) = (Status::CutOff, Cost::Integer(0));
-        let (edges, column_edges, columns) = (Vec::new(), Vec::new(), Vec::new());
         Self {
-            status,
+            status: Status::CutOff,
             cost: None,
-            lower_bound,
-            edges,
-            column_edges,
-            columns,
+            lower_bound: Cost::Integer(0),
+            tree: Listing::default(),
+            column_items: Vec::new(),
+            columns: Vec::new(),
             stats: Stats::default(),
         }
     }
@@ -102,7 +102,12 @@ impl Solution {
 
     /// The cost of the tree, if there is a tree.
     pub fn cost(&self) -> Option<Cost> {
-        self.cost
+        self.cost.map(|(total, _)| total)
+    }
+
+    /// What that cost is made of. Real parts may not add up to it in the last place.
+    pub fn split(&self) -> Option<CostSplit> {
+        self.cost.map(|(_, split)| split)
     }
 
     /// No tree costs less. It is the tree's cost if that is optimal, and at least the cutoff after
@@ -113,23 +118,31 @@ impl Solution {
 
     /// The numbers of the tree's edges, in increasing order.
     pub fn edges(&self) -> &[u32] {
-        &self.edges
+        &self.tree.edges
+    }
+
+    /// The tree's vertices, in increasing order. A forest has all sources among them that are not
+    /// forbidden. A plain instance without terminals gets a tree with none.
+    pub fn vertices(&self) -> &[u32] {
+        &self.tree.vertices
     }
 
     /// Other distinct trees below the cutoff, cheapest first, if [`Options::columns`](super::Options::columns)
     /// asks for them. They are those that the solve happened to meet, and there may be none.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column<'_>> {
-        self.columns
-            .iter()
-            .map(|(cost, place)| Column { cost: *cost, edges: &self.column_edges[place.clone()] })
+        self.columns.iter().map(|(cost, places)| {
+            let [edges, vertices] = places.clone().map(|place| &self.column_items[place]);
+            Column { cost: *cost, edges, vertices }
+        })
     }
 
     /// Drops the trees.
     pub(super) fn clear(&mut self) {
         self.cost = None;
-        self.edges.clear();
+        self.tree.edges.clear();
+        self.tree.vertices.clear();
         self.columns.clear();
-        self.column_edges.clear();
+        self.column_items.clear();
     }
 
     /// What the solve did.

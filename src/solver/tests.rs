@@ -153,3 +153,106 @@ fn a_stopped_solve_brackets_the_optimum_whatever_the_method() {
     }
     assert!(stopped > 100);
 }
+
+/// Gives an instance some mix of prizes, vertex costs and negative edges, and often fewer terminals.
+fn add_values(rng: &mut Rng, instance: &mut Instance) {
+    let size = instance.costs().iter().map(|cost| cost.as_f64() as usize).max().unwrap_or(0) + 1;
+    let (mix, count) = (1 + rng.below(7), instance.vertex_count());
+    let mut draw = |most: usize| {
+        let (one_in, least) = (1 + rng.below(3), rng.pick(&[0, 0, most as i64 / 2]));
+        let value = |_| if rng.below(one_in) == 0 { rng.below(most + 1) as i64 - least } else { 0 };
+        Vec::from_iter((0..count).map(value))
+    };
+    let (prizes, costs) = (draw(2 * size), draw(size));
+    instance.set_prizes(if mix & 1 != 0 { &prizes } else { &[] }).unwrap();
+    instance.set_vertex_costs(if mix & 2 != 0 { &costs } else { &[] }).unwrap();
+    if mix & 4 != 0 {
+        let shift = rng.below(size + 1) as i64;
+        let costs =
+            Vec::from_iter(instance.costs().iter().map(|cost| cost.as_f64() as i64 - shift));
+        instance.allow_negative_costs(true).unwrap();
+        instance.set_costs(&costs).unwrap();
+    }
+    let terminals = instance.terminals().iter().copied().take(rng.pick(&[0, 0, 1, 2, 99, 99]));
+    instance.set_terminals(&Vec::from_iter(terminals)).unwrap();
+}
+
+/// The definition again, on the instance itself: no lift, no gains, and signed sums.
+fn least_cost(instance: &Instance) -> Option<Cost> {
+    let whole = |cost: Cost| cost.as_integer().unwrap();
+    let mut edges = Vec::from_iter(instance.edges().iter().zip(instance.costs()));
+    edges.sort_by_key(|(_, cost)| whole(**cost));
+    let cost_of = |set: u32| {
+        let has = |vertex: u32| set >> vertex & 1 == 1;
+        let mut sets = crate::support::UnionFind::new(instance.vertex_count()).unwrap();
+        let tree = edges
+            .iter()
+            .filter(|&&(&(u, v), _)| has(u) && has(v) && sets.union(Vertex(u), Vertex(v)));
+        let tree = Vec::from_iter(tree.map(|(_, cost)| whole(**cost)));
+        let vertices = 0..instance.vertex_count() as u32;
+        let values =
+            vertices.map(|vertex| whole(instance.values_of(vertex)[usize::from(!has(vertex))]));
+        let is_tree = tree.len() as u32 + 1 == set.count_ones()
+            && instance.terminals().iter().all(|&at| has(at));
+        is_tree.then(|| tree.into_iter().chain(values).sum::<i64>())
+    };
+    (1..1 << instance.vertex_count()).filter_map(cost_of).min().map(Cost::from)
+}
+
+/// The cost, unless the method over terminal subsets rightly refuses.
+fn checked_cost(instance: &Instance, options: Options) -> Option<Option<Cost>> {
+    let mut solver = Solver::new(instance.clone());
+    solver.set_options(options.clone()).unwrap();
+    let solution = match solver.solve() {
+        Err(Error::BadOption(_)) if options.method == Method::Terminals => {
+            assert!(!instance.prizes().is_empty() || instance.least_cost() != 0.into());
+            return None;
+        }
+        other => other.unwrap_or_else(|error| panic!("{error} {options:?} {instance:?}")),
+    };
+    let checked = match solution.vertices() {
+        &[only] => instance.check_vertex(only),
+        _ => instance.check_tree(solution.edges()),
+    };
+    assert_eq!(checked.ok(), solution.cost());
+    assert_eq!(solution.status() == Status::Optimal, solution.cost().is_some());
+    Some(solution.cost())
+}
+
+#[test]
+fn every_method_matches_brute_force_with_prizes_vertex_costs_and_negative_edges() {
+    let (rng, mut by_subsets) = (&mut Rng::new(30), 0);
+    for round in 0..3000 {
+        let mut instance =
+            if round % 2 == 0 { random_instance(rng, 10) } else { connected_instance(rng, 12) };
+        add_values(rng, &mut instance);
+        let known_optimum = least_cost(&instance);
+        for options in every_setting().filter(|_| !instance.is_plain()) {
+            let options = Options { known_optimum, seed: round, ..options };
+            if let Some(cost) = checked_cost(&instance, options.clone()) {
+                assert_eq!(cost, known_optimum, "{options:?} {instance:?}");
+                by_subsets += usize::from(options.method == Method::Terminals);
+            }
+        }
+    }
+    assert!(by_subsets > 1000, "{by_subsets}");
+}
+
+#[test]
+fn methods_agree_on_larger_instances_that_are_not_plain() {
+    let rng = &mut Rng::new(31);
+    for round in 0..300 {
+        let (terminals, spread) = (4 + rng.below(12), rng.pick(&[1, 2, 5, 100]));
+        let mut instance = match round % 3 {
+            0 => grid(rng, 6, 9, terminals, spread),
+            1 => hypercube(rng, 4),
+            _ => connected_instance(rng, 24),
+        };
+        add_values(rng, &mut instance);
+        let known_optimum = solve(&instance, Options::default()).cost();
+        for options in every_setting() {
+            let cost = checked_cost(&instance, Options { known_optimum, ..options });
+            assert!(cost.is_none_or(|cost| cost == known_optimum), "{instance:?}");
+        }
+    }
+}

@@ -5,7 +5,7 @@
 //! - If the root is outside the set, the rest runs from the root. It enters every cut that holds `v`
 //!   or an outside terminal, and it pays the reduced cost of a path to `v` on top.
 //! - If the root is in the set, the rest runs from `v`. It enters every cut that holds an outside
-//!   terminal but not `v`.
+//!   terminal but not `v`. No arc of it then counts the gain of `v`.
 //!
 //! Cuts with the same terminals form a class, and each vertex knows its total price per class.
 
@@ -79,7 +79,7 @@ impl<const W: usize> Future<W> {
             shift: dual.shift,
             from_root: distances(
                 graph,
-                [dual.root].into_iter(),
+                dual.starts(graph),
                 |link| dual.reduced[link.arc],
                 INFINITE,
                 budget,
@@ -108,16 +108,18 @@ impl<const W: usize> Future<W> {
 
     /// The bound at `vertex`, and the work done.
     #[inline]
-    pub fn at(&self, vertex: Vertex) -> (Weight, usize) {
+    pub fn at(&self, graph: &Graph, vertex: Vertex) -> (Weight, usize) {
         let shares = &self.shares[vertex.index()];
         let flip = Weight::from(self.has_root).wrapping_neg();
         let held: Weight =
             shares.iter().map(|&(class, price)| price & (self.within[class as usize] ^ flip)).sum();
         let bound = if self.has_root {
-            self.outside - held
+            (self.outside - held)
+                .div_ceil(1 << self.shift)
+                .saturating_add_signed(-graph.gain(vertex))
         } else {
-            self.outside + held + self.from_root[vertex]
+            (self.outside + held + self.from_root[vertex]).div_ceil(1 << self.shift)
         };
-        (bound.div_ceil(1 << self.shift), shares.len())
+        (bound, shares.len())
     }
 }

@@ -9,6 +9,9 @@
 //! Nearly all labels are pruned: by a [lower bound](future) on the rest of the tree, by a cheaper
 //! [bypass](bypass), and because the rest would have to cross a [separator](separator). All drop only labels that are part of no
 //! minimum tree below the bound to beat, so such a tree is found whole.
+//!
+//! A graph may have gains, but no surplus. A label then counts the gains of all its vertices but the
+//! last, so that two labels add up. Of the three rules, only the lower bound is used.
 
 mod agenda;
 mod bypass;
@@ -54,7 +57,8 @@ impl Run {
         spares: (usize, Weight),
         budget: &mut Budget,
     ) -> Outcome {
-        self.terminals = graph.terminals().len();
+        // The form for two terminals knows no gains.
+        self.terminals = graph.terminals().len().max(3 * usize::from(graph.has_gains()));
         budget.scope(|budget| match self.terminals {
             ..=2 => Ok(self.pair.restart(graph, spares)?),
             3..=64 => self.word.restart(graph, dual, spares, budget),
@@ -92,8 +96,8 @@ impl Run {
     pub fn tree(&mut self, graph: &Graph, rank: usize, tree: &mut Tree) -> Outcome<bool> {
         Ok(match self.terminals {
             ..=2 => self.pair.tree(graph, rank, tree)?,
-            3..=64 => self.word.tree(rank, tree)?,
-            _ => self.words.tree(rank, tree)?,
+            3..=64 => self.word.tree(graph, rank, tree)?,
+            _ => self.words.tree(graph, rank, tree)?,
         })
     }
 

@@ -5,7 +5,7 @@
 
 use super::future::Future;
 use super::labels::Origin;
-use crate::graph::{Flood, Graph, INFINITE, Step, Vertex, Weight};
+use crate::graph::{Flood, Graph, INFINITE, Link, Step, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Map, Outcome, TryVec};
 use alloc::vec::Vec;
@@ -99,7 +99,7 @@ impl Spread {
         while flood.floor() <= most {
             let horizon = most + 1;
             let visit = |cost: Weight, Step { to: vertex, from, arc }| {
-                let (rest, effort) = future.map_or((0, 0), |future| future.at(vertex));
+                let (rest, effort) = future.map_or((0, 0), |future| future.at(graph, vertex));
                 work += 5 + effort;
                 if cost > most || cost.saturating_add(rest) >= below {
                     return Ok(rejected.try_push(vertex).map(|()| false)?);
@@ -113,7 +113,13 @@ impl Spread {
                 settled.try_push(Visit { cost, vertex, number: settled.len() as u32, origin })?;
                 Ok(true)
             };
-            flood.advance_by_weight(graph, horizon, visit, budget)?;
+            if graph.has_gains() {
+                let length =
+                    |link: &Link| graph.length(&Link { to: graph.tail(link.arc), ..*link });
+                flood.advance(graph, length, horizon, visit, budget)?;
+            } else {
+                flood.advance_by_weight(graph, horizon, visit, budget)?;
+            }
         }
         // The last wave may have gone past the terminal, and a correction outdates a visit.
         rejected.try_reserve(settled.len()).map_err(OutOfMemory::from)?;

@@ -50,6 +50,7 @@ pub struct Subsets<const W: usize> {
     separator: Separator,
     partners: Vec<usize>,
     members: Vec<usize>,
+    /// Like all costs here, it leaves out the sum of the prizes.
     below: Weight,
     endings: Endings<Parts>,
     pending: Vec<u32>,
@@ -79,12 +80,12 @@ impl<const W: usize> Subsets<W> {
         (0..).zip(graph.terminals()).for_each(|(at, &terminal)| self.place[terminal] = at);
         self.future = dual.map(|dual| Future::new(graph, dual, &self.place, budget)).transpose()?;
         self.bypasses.clear();
-        if dual.is_some() {
+        if dual.is_some() && !graph.has_gains() {
             self.bypasses.find(graph, budget)?;
         }
         self.spread.restart(graph)?;
         self.index.restart(count, graph.vertex_count());
-        self.endings.restart(spares);
+        self.endings.restart((spares.0, spares.1.saturating_sub(graph.prizes())));
         self.finished.clear();
         self.size_starts.try_refill(2, 0)?;
         (self.count, self.size, self.work, self.below) = (count, 1, 0, INFINITE);
@@ -98,7 +99,7 @@ impl<const W: usize> Subsets<W> {
         work: u64,
         budget: &mut Budget,
     ) -> Outcome<bool> {
-        self.below = self.below.min(below);
+        self.below = self.below.min(below.saturating_sub(graph.prizes()));
         let end = budget.work().saturating_add(work);
         while self.size <= self.count / 2 && self.below > 0 {
             let start = budget.work();
@@ -112,7 +113,7 @@ impl<const W: usize> Subsets<W> {
             };
             self.label(graph, entry, self.size, budget)?;
             if !self.agenda[entry].labels.is_empty() {
-                self.pair(entry, self.size, budget)?;
+                self.pair(graph, entry, self.size, budget)?;
             }
             self.work += budget.work() - start;
         }
@@ -123,9 +124,14 @@ impl<const W: usize> Subsets<W> {
         self.agenda.work_left(self.size, self.work)
     }
 
-    pub fn tree(&mut self, rank: usize, tree: &mut Tree) -> Result<bool, OutOfMemory> {
+    pub fn tree(
+        &mut self,
+        graph: &Graph,
+        rank: usize,
+        tree: &mut Tree,
+    ) -> Result<bool, OutOfMemory> {
         let Some((weight, parts)) = self.endings.get(rank) else { return Ok(false) };
-        tree.weight = weight;
+        tree.weight = weight + graph.prizes();
         trace(&self.store, parts, &mut self.pending, tree).map(|()| true)
     }
 
@@ -172,7 +178,7 @@ impl<const W: usize> Subsets<W> {
         let most = self.bypasses.ceiling(set, size, outsider).min(self.below - 1);
         spread.run(graph, self.future.as_ref(), is_outside, [most, self.below], budget)?;
         // Without a dual solution there was no search for bypasses, but the smallest sets show some.
-        if self.future.is_none() && size <= 2 {
+        if self.future.is_none() && size <= 2 && !graph.has_gains() {
             let own = set.members().next().unwrap_or(0);
             let is_other = |vertex: Vertex| place[vertex] != NONE && place[vertex] as usize != own;
             let labels = spread.settled.iter();
@@ -187,7 +193,7 @@ impl<const W: usize> Subsets<W> {
         }
         let is_worthwhile =
             self.count / 2 >= size + SEPARATED && (size > 1 || self.future.is_some());
-        if is_worthwhile && !spread.settled.is_empty() {
+        if is_worthwhile && !graph.has_gains() && !spread.settled.is_empty() {
             separator.prune(graph, spread, store, (is_outside, self.count - size), budget)?;
         }
 
@@ -212,7 +218,7 @@ impl<const W: usize> Subsets<W> {
     }
 
     /// Pairs a newly finished entry with the earlier ones: for a larger set, or to end the tree.
-    fn pair(&mut self, entry: u32, size: usize, budget: &mut Budget) -> Outcome {
+    fn pair(&mut self, graph: &Graph, entry: u32, size: usize, budget: &mut Budget) -> Outcome {
         let (count, Entry { set, labels, .. }) = (self.count, &self.agenda[entry]);
         let (set, labels) = (*set, labels.clone());
         self.members.clear();
@@ -247,6 +253,7 @@ impl<const W: usize> Subsets<W> {
                 }
                 if ends_tree {
                     self.end_tree(
+                        graph,
                         labels.clone(),
                         partner,
                         set.toggle(other).toggle(everyone),
@@ -273,6 +280,7 @@ impl<const W: usize> Subsets<W> {
     /// Looks for a better tree made of a label in `first`, one of `second`, and one of the `rest`.
     fn end_tree(
         &mut self,
+        graph: &Graph,
         first: Range<u32>,
         second: u32,
         rest: Set<W>,
@@ -293,7 +301,8 @@ impl<const W: usize> Subsets<W> {
                 Some(self.other_at[vertex]).filter(|label| third.contains(label)),
             ];
             if first.contains(&self.label_at[vertex]) && (parts[2].is_some() || third.is_empty()) {
-                let cost = parts.iter().flatten().map(|&part| self.store[part as usize].cost).sum();
+                let costs = parts.iter().flatten().map(|&part| self.store[part as usize].cost);
+                let cost = costs.sum::<Weight>().saturating_add_signed(-graph.gain(vertex));
                 self.endings.offer(cost, parts, self.below)?;
                 self.below = self.below.min(cost);
             }

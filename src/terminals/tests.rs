@@ -5,7 +5,7 @@ use crate::bound::{Relaxation, dual_ascent};
 use crate::graph::INFINITE;
 use crate::support::Rng;
 use crate::testing::{
-    assert_is_tree, brute_force, connected_instance, graph_of, grid, sorted_graph_of,
+    assert_is_tree, brute_force, connected_instance, gainful_graph, graph_of, grid, sorted_graph_of,
 };
 use std::vec::Vec;
 
@@ -98,6 +98,26 @@ fn one_run_serves_many_terminals_on_a_graph_with_free_and_forbidden_edges() {
             tree = tree.trimmed(&graph).unwrap();
             assert_is_tree(&graph, &tree);
             assert_eq!(tree.weight, optimum);
+        }
+    }
+}
+
+#[test]
+fn gains_without_a_surplus_keep_the_optimum_under_each_bound() {
+    let (rng, budget) = (&mut Rng::new(28), &mut Budget::unlimited());
+    for _ in 0..3000 {
+        let graph = gainful_graph(rng, 13, false);
+        let optimum = brute_force(&graph);
+        let ascent = dual_ascent(&graph, graph.any_root(rng), true, budget).unwrap();
+        let mut relaxation = Relaxation::new(&graph, &ascent, budget).unwrap();
+        relaxation.round(&graph, 20, budget).unwrap();
+        let relaxed = relaxation.dual(&graph, true, budget).unwrap();
+        for (dual, below) in
+            [(None, INFINITE), (Some(&ascent), optimum + 1), (Some(&relaxed), optimum + 1)]
+        {
+            let tree = solve(&graph, dual, below, &mut 0, budget).unwrap().unwrap();
+            assert_eq!(tree.weight, optimum, "{graph:?}");
+            assert_eq!(tree.trimmed(&graph).unwrap().weight, optimum);
         }
     }
 }

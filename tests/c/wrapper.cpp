@@ -51,4 +51,17 @@ int main() {
 
   solver.set_cutoff(9);
   EXPECT(solver.solve() == STEINBIT_STATUS_CUT_OFF && !solver.has_tree());
+
+  steinbit::Solver path;
+  path.set_graph(3, {{0, 1}, {1, 2}});
+  path.set_prizes({4, 0, 4});
+  path.set_vertex_costs_at({{1, 1}});
+  path.set_columns(1);
+  EXPECT(path.solve() == STEINBIT_STATUS_OPTIMAL && path.tree_vertices().size() == 3);
+  EXPECT(path.cost_split().edges == 2 && path.cost_split().vertices == 1);
+  EXPECT(path.column_vertices(0).size() == 1 && path.columns()[0].cost == 4);
+  path.allow_negative_costs(true);
+  path.set_costs({-1, 9});
+  path.set_prizes_at_real({{2, 2.5}});
+  EXPECT(path.solve() == STEINBIT_STATUS_OPTIMAL && path.cost_split_real().lost_prizes == 2.5);
 }

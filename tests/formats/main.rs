@@ -18,6 +18,7 @@ mod numbered;
 mod public;
 mod stp;
 mod terminals;
+mod values;
 
 use std::fmt::Debug;
 use steinbit::formats::{self, Document, ReadError, ReadErrorKind, ReadOptions, WarningKind};

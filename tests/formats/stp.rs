@@ -148,15 +148,15 @@ fn other_problems_are_refused_by_name() {
         ("E 2 3 7", "A 2 3 7 8", 5, "directed arcs"),
         ("Edges 4", "HopLimit 2", 3, "hop limits"),
         ("Edges 4", "Obstacles 2", 3, "obstacles"),
-        ("T 4", "TP 4 10", 12, "prizes"),
-        ("T 4", "T 4 10", 12, "prizes"),
-        ("T 1", "RootP 1", 11, "prizes"),
+        ("T 4", "T 4 10", 12, "a prize needs `TP`"),
+        ("EOF", "SECTION Prizes\n4 10\nEND", 14, "prizes"),
         ("Terminals 2", "Groups 2", 10, "groups"),
         ("EOF", "SECTION Groups\nG 1 2\nEND", 14, "groups"),
-        ("EOF", "SECTION Node Weights\n1 2\nEND", 14, "node weights"),
+        ("EOF", "SECTION Vertex Weights\n1 2\nEND", 14, "node weights"),
         ("EOF", "SECTION Extra\nNW 2\nEND", 15, "node weights"),
         ("EOF", "SECTION MaximumDegrees\nMD 2\nEND", 14, "degree limits"),
         ("EOF", "SECTION Comment\nProblem \"Prize-Collecting Steiner\"\nEND", 15, "prizes"),
+        ("EOF", "SECTION Comment\nProblem \"Maximum Node Weight Subgraph\"\nEND", 15, "weights"),
     ];
     for (old, new, line, name) in cases {
         assert_eq!(refused(small_with(old, new), line, name), ReadErrorKind::OtherProblem);

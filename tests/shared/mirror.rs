@@ -9,6 +9,8 @@ pub const BRUTE_FORCE_VERTICES: usize = 11;
 pub struct Mirror {
     pub ends: Vec<(u32, u32)>,
     pub costs: Vec<Cost>,
+    /// The costs and the prizes of the vertices. Either list may be empty.
+    pub values: [Vec<Cost>; 2],
     pub terminals: Vec<u32>,
     pub sources: Vec<u32>,
     pub is_forest: bool,
@@ -16,21 +18,40 @@ pub struct Mirror {
     pub vertices: Vec<Fixing>,
 }
 
-/// `a <= b`: exactly for integers, and within rounding for reals.
-pub fn at_most(a: Cost, b: Cost) -> bool {
-    match (a, b) {
-        (Cost::Integer(a), Cost::Integer(b)) => a <= b,
-        _ => a.as_f64() <= b.as_f64() + 1e-11 * b.as_f64().abs(),
+/// Compares costs: exactly for integers, and within rounding for reals.
+#[derive(Clone, Copy)]
+pub struct Tolerance(f64);
+
+impl Tolerance {
+    pub fn at_most(self, a: Cost, b: Cost) -> bool {
+        match (a, b) {
+            (Cost::Integer(a), Cost::Integer(b)) => a <= b,
+            _ => a.as_f64() <= b.as_f64() + 1e-11 * b.as_f64().abs() + self.0,
+        }
+    }
+
+    pub fn same(self, a: Cost, b: Cost) -> bool {
+        self.at_most(a, b) && self.at_most(b, a)
     }
 }
 
-pub fn same(a: Cost, b: Cost) -> bool {
-    at_most(a, b) && at_most(b, a)
-}
-
 impl Mirror {
-    pub fn total(&self, edges: &[u32]) -> Cost {
-        let costs = edges.iter().map(|&edge| self.costs[edge as usize]);
+    fn all_costs(&self) -> impl Iterator<Item = Cost> + Clone {
+        self.costs.iter().chain(self.values.iter().flatten()).copied()
+    }
+
+    /// Where amounts can cancel, rounding is relative to their sizes and not to the result.
+    pub fn tolerance(&self) -> Tolerance {
+        let sizes = self.all_costs().map(|cost| cost.as_f64().abs());
+        let can_cancel = self.all_costs().any(|cost| cost.as_f64() < 0.0);
+        Tolerance(if can_cancel { 1e-14 * sizes.sum::<f64>() } else { 0.0 })
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.values.iter().all(Vec::is_empty) && self.costs.iter().all(|cost| cost.as_f64() >= 0.0)
+    }
+
+    pub fn sum(&self, costs: impl Iterator<Item = Cost>) -> Cost {
         if self.is_real() {
             Cost::Real(costs.map(Cost::as_f64).sum())
         } else {
@@ -38,16 +59,30 @@ impl Mirror {
         }
     }
 
-    fn is_real(&self) -> bool {
-        self.costs.iter().any(|cost| cost.as_integer().is_none())
+    /// The costs of a tree's edges and of its `vertices`, which are bits, and the prizes that it loses.
+    pub fn split(&self, edges: &[u32], vertices: u64) -> [Cost; 3] {
+        let values = |kind: usize, set: u64| {
+            let values = self.values[kind].iter().enumerate();
+            self.sum(values.filter(|(vertex, _)| set >> vertex & 1 == 1).map(|(_, &value)| value))
+        };
+        let edges = self.sum(edges.iter().map(|&edge| self.costs[edge as usize]));
+        [edges, values(0, vertices), values(1, !vertices)]
     }
 
-    /// The same problem as a plain one: a new terminal is tied to each source, and in a forest to a
+    pub fn total(&self, edges: &[u32], vertices: u64) -> Cost {
+        self.sum(self.split(edges, vertices).into_iter())
+    }
+
+    fn is_real(&self) -> bool {
+        self.all_costs().any(|cost| cost.as_integer().is_none())
+    }
+
+    /// The same problem as one tree: a new terminal is tied to each source, and in a forest to a
     /// required vertex of each other piece, by a free edge that is forced in.
-    fn plain(&self) -> Self {
-        let (mut plain, hub, mut roots) =
+    fn one_tree(&self) -> Self {
+        let (mut joined, hub, mut roots) =
             (self.clone(), self.vertices.len() as u32, self.sources.clone());
-        (plain.sources, plain.is_forest) = (Vec::new(), false);
+        (joined.sources, joined.is_forest) = (Vec::new(), false);
         for vertex in (0..hub).filter(|vertex| self.is_forest && self.required() >> vertex & 1 == 1)
         {
             if roots.iter().all(|&root| self.piece(vertex) >> root & 1 == 0) {
@@ -55,16 +90,16 @@ impl Mirror {
             }
         }
         if !roots.is_empty() {
-            plain.vertices.push(Fixing::In);
+            joined.vertices.push(Fixing::In);
         }
         roots.sort();
         roots.dedup();
         for root in roots.into_iter().filter(|&root| self.vertices[root as usize] != Fixing::Out) {
-            plain.ends.push((hub, root));
-            plain.costs.push(0.into());
-            plain.edges.push(Fixing::In);
+            joined.ends.push((hub, root));
+            joined.costs.push(0.into());
+            joined.edges.push(Fixing::In);
         }
-        plain
+        joined
     }
 
     /// The vertices that any edges join to `vertex`, as bits.
@@ -73,13 +108,16 @@ impl Mirror {
         self.vertices.iter().fold(1 << vertex, |set, _| self.ends.iter().fold(set, grow))
     }
 
-    /// Whether these edges, in increasing order, are a tree that meets all the fixings.
-    pub fn admits(&self, edges: &[u32]) -> bool {
-        let plain = self.plain();
-        let ends = edges.iter().map(|&edge| self.ends[edge as usize]);
-        let vertices = ends.fold(plain.required(), |set, (u, v)| set | 1 << u | 1 << v);
+    /// Whether these edges, in increasing order, are a tree on `vertices` that meets all the fixings.
+    pub fn admits(&self, edges: &[u32], vertices: u64) -> bool {
+        let joined = self.one_tree();
+        let hub = joined.required() & !((1 << self.vertices.len()) - 1);
+        let vertices = vertices | hub;
+        if vertices & joined.required() != joined.required() || vertices == 0 && !self.is_plain() {
+            return false;
+        }
         let free = self.edges_that_are(Fixing::Free).filter(|edge| edges.contains(edge));
-        plain.spanning_tree(vertices, &Vec::from_iter(free)).is_some_and(|mut rebuilt| {
+        joined.spanning_tree(vertices, &Vec::from_iter(free)).is_some_and(|mut rebuilt| {
             rebuilt.retain(|&edge| (edge as usize) < self.ends.len());
             rebuilt.sort();
             rebuilt == edges
@@ -88,11 +126,12 @@ impl Mirror {
 
     /// The optimum by a fresh solver. On a small graph, brute force must agree.
     pub fn optimum(&self) -> Option<Cost> {
-        let plain = self.plain();
-        let optimum = plain.solve_afresh();
+        let joined = self.one_tree();
+        let optimum = joined.solve_afresh();
         if self.vertices.len() <= BRUTE_FORCE_VERTICES {
-            let truth = plain.brute_force();
-            let agree = optimum.zip(truth).map_or(optimum == truth, |(a, b)| same(a, b));
+            let truth = joined.brute_force();
+            let agree =
+                optimum.zip(truth).map_or(optimum == truth, |(a, b)| self.tolerance().same(a, b));
             assert!(agree, "a fresh solver says {optimum:?}, and brute force {truth:?}");
         }
         optimum
@@ -133,15 +172,16 @@ impl Mirror {
 
     /// The cheapest spanning tree over all sets of vertices that hold the required ones.
     fn brute_force(&self) -> Option<Cost> {
-        let key = |cost: Cost| {
-            (cost.as_integer().filter(|_| !self.is_real()), cost.as_f64().abs().to_bits())
+        let order = |a: &Cost, b: &Cost| match (a, b) {
+            (Cost::Integer(a), Cost::Integer(b)) if !self.is_real() => a.cmp(b),
+            _ => a.as_f64().total_cmp(&b.as_f64()),
         };
         let mut by_cost: Vec<u32> = self.edges_that_are(Fixing::Free).collect();
-        by_cost.sort_by_key(|&edge| key(self.costs[edge as usize]));
-        let required = self.required();
-        let sets = (0..1 << self.vertices.len()).filter(|set| set & required == required);
-        let trees = sets.filter_map(|set| self.spanning_tree(set, &by_cost));
-        trees.map(|tree| self.total(&tree)).min_by_key(|&cost| key(cost))
+        by_cost.sort_by(|&a, &b| order(&self.costs[a as usize], &self.costs[b as usize]));
+        let (required, first) = (self.required(), u64::from(!self.is_plain()));
+        let sets = (first..1 << self.vertices.len()).filter(|set| set & required == required);
+        sets.filter_map(|set| Some(self.total(&self.spanning_tree(set, &by_cost)?, set)))
+            .min_by(order)
     }
 
     /// A fresh solver's optimum on the instance in which the forced edges are contracted, and what
@@ -159,20 +199,40 @@ impl Mirror {
             image.iter_mut().filter(|vertex| **vertex == merged).for_each(|vertex| *vertex = kept);
         }
 
-        let (mut instance, mut originals) = (Instance::new(image.len()).unwrap(), Vec::new());
+        // The vertices that are left, each of which is a required one or stands for itself.
+        let left =
+            Vec::from_iter((0..image.len() as u32).filter(|&vertex| {
+                image[vertex as usize] == vertex && forbidden >> vertex & 1 == 0
+            }));
+        if required & forbidden != 0 || left.is_empty() {
+            return (required == 0 && self.is_plain()).then(|| self.total(&[], 0));
+        }
+        let new = |vertex: u32| left.binary_search(&image[vertex as usize]).unwrap() as u32;
+        let (mut instance, mut originals) = (Instance::new(left.len()).unwrap(), Vec::new());
+        instance.allow_negative_costs(true).unwrap();
         for edge in self.edges_that_are(Fixing::Free) {
             let ((u, v), cost) = (self.ends[edge as usize], self.costs[edge as usize]);
             if forbidden & (1 << u | 1 << v) == 0 {
-                instance.add_edge(image[u as usize], image[v as usize], cost).unwrap();
+                instance.add_edge(new(u), new(v), cost).unwrap();
                 originals.push(edge);
             }
         }
-        for vertex in (0..image.len()).filter(|vertex| required >> vertex & 1 == 1) {
-            instance.add_terminal(image[vertex]).unwrap();
+        for vertex in (0..image.len() as u32).filter(|vertex| required >> vertex & 1 == 1) {
+            instance.add_terminal(new(vertex)).unwrap();
+        }
+        if !self.is_plain() {
+            let [costs, prizes] = self.values.each_ref().map(|values| {
+                Vec::from_iter(
+                    left.iter().map(|&at| values.get(at as usize).copied().unwrap_or(0.into())),
+                )
+            });
+            instance.set_vertex_costs(&costs).and(instance.set_prizes(&prizes)).unwrap();
         }
         let mut solver = Solver::new(instance);
         let solution = solver.solve().unwrap();
         tree.extend(solution.edges().iter().map(|&edge| originals[edge as usize]));
-        (solution.cost().is_some() && required & forbidden == 0).then(|| self.total(&tree))
+        let vertices =
+            solution.vertices().iter().fold(required, |set, &at| set | 1 << left[at as usize]);
+        solution.cost().map(|_| self.total(&tree, vertices))
     }
 }

@@ -2,13 +2,13 @@
 //! the equivalent instance, and with brute force where the graph is small. The model-based test and
 //! the fuzzer both drive it.
 
-use super::mirror::{Mirror, at_most, same};
+use super::mirror::Mirror;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use steinbit::{
-    Checkpoint, Conflict, Cost, CpuPath, Decomposition, Fixing, Hooks, Instance, Limit, Method,
-    Options, Progress, Solution, Solver, Status,
+    Checkpoint, Conflict, Cost, CpuPath, Decomposition, Error, Fixing, Hooks, Instance, Limit,
+    Method, Options, Progress, Solution, Solver, Status,
 };
 
 pub struct Session {
@@ -21,25 +21,43 @@ pub struct Session {
     last_tree: Vec<u32>,
     /// Which kind of costs it draws.
     kind: u32,
+    flavour: Flavour,
     /// What its solves have come to.
     pub seen: BTreeSet<String>,
 }
 
+/// What a session's instance may have.
+#[derive(Clone, Copy, PartialEq)]
+enum Flavour {
+    Plain,
+    /// Prizes and vertex costs.
+    Values,
+    /// Those, and amounts below zero.
+    Signed,
+}
+
 const KINDS: u32 = 9;
 
-fn random_costs(kind: u32, count: usize, rng: &mut Rng) -> Vec<Cost> {
+fn random_costs((kind, flavour): (u32, Flavour), count: usize, rng: &mut Rng) -> Vec<Cost> {
     let draw: fn(&mut Rng) -> Cost = match kind {
         0 => |rng| rng.u32(..3).into(),
         1 => |rng| rng.u32(1..3).into(),
         2 => |rng| (6 * rng.u32(10..20)).into(),
         3 => |rng| rng.u32(1..1000).into(),
-        4 => |rng| (rng.u64(..3) * ((1 << 53) + rng.u64(..4))).into(),
+        4 if flavour == Flavour::Plain => |rng| (rng.u64(..3) * ((1 << 53) + rng.u64(..4))).into(),
+        4 => |rng| (rng.u64(..3) * ((1 << 52) + rng.u64(..4))).into(),
         5 => |rng| (f64::from(rng.u32(..40)) / 10.0).into(),
         6 => |rng| (f64::from(rng.u32(..4)) / 3.0).into(),
         7 => |rng| rng.f64().into(),
         _ => |rng| (rng.f64() * 10f64.powi(rng.i32(-30..30))).into(),
     };
-    (0..count).map(|_| draw(rng)).collect()
+    let negative_share = if flavour == Flavour::Signed { rng.f64() - 0.4 } else { 0.0 };
+    let signed = |_| match draw(rng) {
+        cost if rng.f64() >= negative_share => cost,
+        Cost::Integer(cost) => Cost::Integer(-cost),
+        cost => Cost::Real(-cost.as_f64()),
+    };
+    (0..count).map(signed).collect()
 }
 
 impl Session {
@@ -51,8 +69,10 @@ impl Session {
         ends.retain(|_| rng.u32(..40) > 0);
         ends.extend((0..rng.u32(1..36)).map(|_| (rng.u32(..count), rng.u32(..count))));
         let kind = rng.u32(..KINDS);
-        let costs = random_costs(kind, ends.len(), &mut rng);
+        let flavour = rng.choice([Flavour::Plain, Flavour::Values, Flavour::Signed]).unwrap();
+        let costs = random_costs((kind, flavour), ends.len(), &mut rng);
         let mut instance = Instance::new(count as usize).unwrap();
+        instance.allow_negative_costs(flavour == Flavour::Signed).unwrap();
         for (&(u, v), &cost) in ends.iter().zip(&costs) {
             instance.add_edge(u, v, cost).unwrap();
         }
@@ -62,6 +82,7 @@ impl Session {
         let mirror = Mirror {
             ends,
             costs,
+            values: Default::default(),
             terminals: Vec::new(),
             sources: Vec::new(),
             is_forest: false,
@@ -71,8 +92,11 @@ impl Session {
         let solver = Solver::new(instance);
         let (last_tree, seen) = (Vec::new(), BTreeSet::new());
         let mut session =
-            Self { rng, solver, mirror, cutoff: None, checkpoints, last_tree, kind, seen };
+            Self { rng, solver, mirror, cutoff: None, checkpoints, last_tree, kind, flavour, seen };
         session.change_terminals();
+        if flavour != Flavour::Plain {
+            session.change_values();
+        }
         if seed.is_multiple_of(2) {
             session.solver.prepare().unwrap();
         }
@@ -95,18 +119,48 @@ impl Session {
         let Self { rng, solver, mirror, .. } = self;
         let edges = Vec::from_iter((0..rng.u32(1..4)).map(|_| rng.u32(..mirror.ends.len() as u32)));
         let kind = if rng.u32(..6) == 0 { rng.u32(..KINDS) } else { self.kind };
-        let (mut costs, only_rises) = (random_costs(kind, edges.len(), rng), rng.bool());
+        let (mut costs, only_rises) =
+            (random_costs((kind, self.flavour), edges.len(), rng), rng.bool());
         for (&edge, cost) in edges.iter().zip(&mut costs) {
             let old = &mut mirror.costs[edge as usize];
-            *cost = if only_rises && at_most(*cost, *old) { *old } else { *cost };
+            *cost = if only_rises && cost.as_f64() <= old.as_f64() { *old } else { *cost };
             *old = *cost;
         }
         solver.set_edge_costs(&edges, &costs).unwrap();
     }
 
+    /// Sets, changes or removes the costs or the prizes of the vertices.
+    fn change_values(&mut self) {
+        let Self { rng, solver, mirror, .. } = self;
+        let (is_prize, count) = (rng.u32(..3) > 0, mirror.vertices.len());
+        let kind = if rng.u32(..6) == 0 { rng.u32(..KINDS) } else { self.kind };
+        let mut drawn = random_costs((kind, self.flavour), count, rng);
+        let values = &mut mirror.values[usize::from(is_prize)];
+        if rng.bool() && !(values.is_empty() && rng.bool()) {
+            let some =
+                Vec::from_iter((0..rng.usize(1..=count.min(3))).map(|_| rng.u32(..count as u32)));
+            let (new, only_rises) = (&mut drawn[..some.len()], rng.bool());
+            values.resize(count, 0.into());
+            for (&vertex, new) in some.iter().zip(&mut *new) {
+                let old = &mut values[vertex as usize];
+                *new = if only_rises && new.as_f64() <= old.as_f64() { *old } else { *new };
+                *old = *new;
+            }
+            let set = if is_prize { Solver::set_prizes_at } else { Solver::set_vertex_costs_at };
+            return set(solver, &some, new).unwrap();
+        }
+        let share = rng.choice([0.3, 1.0]).unwrap();
+        drawn.iter_mut().filter(|_| rng.f64() > share).for_each(|value| *value = 0.into());
+        *values = if rng.u32(..6) == 0 { Vec::new() } else { drawn };
+        let set = if is_prize { Solver::set_prizes } else { Solver::set_vertex_costs };
+        set(solver, values).unwrap();
+    }
+
     fn change_terminals(&mut self) {
         let count = self.mirror.vertices.len() as u32;
-        let terminals = (0..self.rng.u32(..=count.min(12))).map(|_| self.rng.u32(..count));
+        let most =
+            if self.flavour == Flavour::Plain { 12 } else { self.rng.choice([0, 2, 12]).unwrap() };
+        let terminals = (0..self.rng.u32(..=count.min(most))).map(|_| self.rng.u32(..count));
         self.mirror.terminals = terminals.collect();
         self.solver.set_terminals(&self.mirror.terminals).unwrap();
     }
@@ -116,10 +170,11 @@ impl Session {
         let Self { rng, solver, mirror, checkpoints, .. } = self;
         let (edge, vertex) = (rng.usize(..mirror.edges.len()), rng.usize(..mirror.vertices.len()));
         let fixing = rng.choice([Fixing::Free, Fixing::In, Fixing::In, Fixing::Out]).unwrap();
-        match rng.u32(..28) {
+        match rng.u32(..if self.flavour == Flavour::Plain { 28 } else { 33 }) {
+            28.. => self.change_values(),
             0 | 1 => {
                 self.kind = rng.u32(..KINDS);
-                mirror.costs = random_costs(self.kind, mirror.ends.len(), rng);
+                mirror.costs = random_costs((self.kind, self.flavour), mirror.ends.len(), rng);
                 solver.set_costs(&mirror.costs).unwrap();
             }
             2 | 19..=21 => self.change_few_costs(),
@@ -204,9 +259,19 @@ impl Session {
     fn make_a_bad_call(&mut self) {
         let Self { rng, solver, mirror, .. } = self;
         let (edges, vertices) = (mirror.edges.len() as u32, mirror.vertices.len() as u32);
-        let mut costs = random_costs(self.kind, mirror.ends.len(), rng);
-        let bad = [(-1).into(), i64::MAX.into(), f64::NAN.into(), f64::INFINITY.into()];
-        let result = match rng.u32(..11) {
+        let mut costs = random_costs((self.kind, self.flavour), mirror.ends.len(), rng);
+        let negative = if self.flavour == Flavour::Signed { -(1i64 << 61) } else { -1 };
+        let bad = [negative.into(), i64::MAX.into(), f64::NAN.into(), f64::INFINITY.into()];
+        let bad_value = rng.choice([i64::MIN.into(), (1u64 << 61).into(), bad[2], bad[3]]).unwrap();
+        let mut values = vec![Cost::from(1); vertices as usize];
+        let result = match rng.u32(..15) {
+            11 => {
+                values[rng.usize(..vertices as usize)] = bad_value;
+                solver.set_prizes(&values)
+            }
+            12 => solver.set_vertex_costs(&values[1..]),
+            13 => solver.set_vertex_costs_at(&[0, 1], &[values[0], bad_value]),
+            14 => solver.set_prizes_at(&[0, vertices], &values[..2]),
             0 => {
                 costs[rng.usize(..edges as usize)] = rng.choice(bad).unwrap();
                 solver.set_costs(&costs)
@@ -241,7 +306,7 @@ impl Session {
 
     /// Solves, and checks all that comes of it.
     pub fn solve(&mut self) {
-        let optimum = self.mirror.optimum();
+        let (optimum, within) = (self.mirror.optimum(), self.mirror.tolerance());
         if let Some(optimum) = optimum.filter(|_| self.rng.bool()) {
             self.change_cutoff(optimum);
         }
@@ -249,22 +314,29 @@ impl Session {
         let cancel = self.rng.u32(..20) == 0;
         let mut progress = |progress: &Progress| {
             let optimum = optimum.expect("progress on an infeasible instance");
-            assert!(at_most(progress.lower_bound, optimum), "{progress:?}");
-            assert!(progress.upper_bound.is_none_or(|upper| at_most(optimum, upper)));
+            assert!(within.at_most(progress.lower_bound, optimum), "{progress:?}");
+            assert!(progress.upper_bound.is_none_or(|upper| within.at_most(optimum, upper)));
             if cancel { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let hooks = Hooks::new().progress(&mut progress);
-        let solution = self.solver.solve_with(hooks).unwrap().clone();
+        let solution = match self.solver.solve_with(hooks).cloned() {
+            Err(Error::BadOption(_)) if self.solver.options().method == Method::Terminals => {
+                assert!(self.flavour == Flavour::Signed || !self.mirror.values[1].is_empty());
+                return self.seen.extend(["refused".into()]);
+            }
+            other => other.unwrap(),
+        };
 
         let (options, status) = (self.solver.options(), solution.status());
         let is_right = match (status, optimum) {
             (Status::Infeasible(conflict), None) => self.is_real(conflict),
             (Status::Optimal, Some(optimum)) => {
                 let cost = solution.cost().unwrap();
-                same(cost, optimum) && solution.lower_bound() == cost
+                within.same(cost, optimum) && solution.lower_bound() == cost
             }
             (Status::CutOff, Some(_)) => {
-                at_most(self.cutoff.unwrap(), solution.lower_bound()) && solution.cost().is_none()
+                within.at_most(self.cutoff.unwrap(), solution.lower_bound())
+                    && solution.cost().is_none()
             }
             (Status::Stopped(Limit::Work), Some(_)) => options.work_limit.is_some(),
             (Status::Stopped(Limit::Gap), Some(_)) => options.gap_limit.is_some(),
@@ -272,7 +344,8 @@ impl Session {
             (Status::Stopped(Limit::Memory), _) => options.memory_limit.is_some(),
             _ => false,
         };
-        let bound_holds = optimum.is_none_or(|optimum| at_most(solution.lower_bound(), optimum));
+        let bound_holds =
+            optimum.is_none_or(|optimum| within.at_most(solution.lower_bound(), optimum));
         assert!(is_right && bound_holds, "the optimum is {optimum:?}, but got {solution:?}");
         assert!(solution.columns().len() <= options.columns);
         self.check_trees(&solution);
@@ -288,7 +361,7 @@ impl Session {
 
     /// Each bound holds for the problem with one more fixing, and is its optimum if it says so.
     fn check_edge_bounds(&mut self, solution: &Solution) {
-        let all = self.solver.edge_bounds().unwrap().to_vec();
+        let (all, within) = (self.solver.edge_bounds().unwrap().to_vec(), self.mirror.tolerance());
         assert_eq!(all.len(), self.mirror.ends.len());
         for edge in self.rng.choose_multiple(0..all.len(), 4) {
             for (bound, fixing) in
@@ -305,14 +378,17 @@ impl Session {
                         bound_cost == truth
                     }
                     (Some(bound_cost), Some(truth)) if bound.is_exact => {
-                        at_most(bound_cost, truth)
-                            && bound_cost.as_f64() >= truth.as_f64() * (1.0 - 1e-8)
+                        within.at_most(bound_cost, truth)
+                            && within.at_most(
+                                truth,
+                                (bound_cost.as_f64() + 1e-8 * truth.as_f64().abs()).into(),
+                            )
                     }
-                    (Some(bound_cost), Some(truth)) => at_most(bound_cost, truth),
+                    (Some(bound_cost), Some(truth)) => within.at_most(bound_cost, truth),
                     (claim, truth) => truth.is_none() && (claim.is_none() || !bound.is_exact),
                 };
                 assert!(holds, "edge {edge} {fixing:?}: {bound:?}, but the optimum is {truth:?}");
-                if bound.cost.is_some_and(|cost| !at_most(cost, solution.lower_bound())) {
+                if bound.cost.is_some_and(|cost| !within.at_most(cost, solution.lower_bound())) {
                     self.seen
                         .insert(if bound.is_exact { "exact bound" } else { "raised bound" }.into());
                 }
@@ -329,7 +405,9 @@ impl Session {
             }
             Conflict::ForcedCycle(edge) => self.mirror.edges[edge as usize] == Fixing::In,
             Conflict::ForbiddenVertex(vertex) => {
-                is_required(vertex) && self.mirror.vertices[vertex as usize] == Fixing::Out
+                let is_out = |fixing: &Fixing| *fixing == Fixing::Out;
+                (is_required(vertex) || self.mirror.vertices.iter().all(is_out))
+                    && is_out(&self.mirror.vertices[vertex as usize])
             }
             _ => false,
         }
@@ -341,16 +419,31 @@ impl Session {
         let Some(cost) = solution.cost() else {
             return assert!(solution.edges().is_empty() && solution.columns().len() == 0);
         };
-        let columns = solution.columns().map(|column| (column.cost, column.edges));
-        let trees = Vec::from_iter([(cost, solution.edges())].into_iter().chain(columns));
-        for (at, &(cost, edges)) in trees.iter().enumerate() {
-            assert!(self.mirror.admits(edges), "{edges:?}");
-            assert!(same(cost, self.mirror.total(edges)));
-            assert!(self.cutoff.is_none_or(|cutoff| cost != cutoff && at_most(cost, cutoff)));
+        let (within, split) = (self.mirror.tolerance(), solution.split().unwrap());
+        let bits = |vertices: &[u32]| {
+            assert!(vertices.is_sorted_by(|a, b| a < b));
+            vertices.iter().map(|vertex| 1 << vertex).sum::<u64>()
+        };
+        let parts = self.mirror.split(solution.edges(), bits(solution.vertices()));
+        let claimed = [split.edges, split.vertices, split.lost_prizes];
+        assert!(claimed.into_iter().zip(parts).all(|(a, b)| within.same(a, b)), "{split:?}");
+        let columns = solution.columns().map(|column| (column.cost, column.edges, column.vertices));
+        let trees = Vec::from_iter(
+            [(cost, solution.edges(), solution.vertices())].into_iter().chain(columns),
+        );
+        for (at, &(cost, edges, vertices)) in trees.iter().enumerate() {
+            assert!(self.mirror.admits(edges, bits(vertices)), "{edges:?} {vertices:?}");
+            assert!(within.same(cost, self.mirror.total(edges, bits(vertices))));
+            self.seen.extend(
+                (vertices.len() == 1 && self.mirror.required() == 0).then(|| "lone".into()),
+            );
+            assert!(
+                self.cutoff.is_none_or(|cutoff| cost != cutoff && within.at_most(cost, cutoff))
+            );
             assert!(
                 trees[..at]
                     .iter()
-                    .all(|&(cheaper, other)| other != edges && at_most(cheaper, cost)),
+                    .all(|&(cheaper, other, _)| other != edges && within.at_most(cheaper, cost)),
                 "{trees:?}"
             );
         }

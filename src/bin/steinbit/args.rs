@@ -74,6 +74,12 @@ pub struct Terminals {
     /// Give each piece of the graph a tree of its own
     #[arg(long)]
     pub forest: bool,
+    /// A table of vertices and their prizes, which a tree without them must pay
+    #[arg(long, value_name = "FILE")]
+    pub prizes: Option<PathBuf>,
+    /// A table of vertices and their costs, which a tree with them must pay
+    #[arg(long, value_name = "FILE")]
+    pub vertex_costs: Option<PathBuf>,
 }
 
 /// What settles a warning about the input.
@@ -97,6 +103,9 @@ pub struct Reading {
     /// The column of the terminals' file to read, by title or number, or all
     #[arg(long, value_name = "COLUMN")]
     terminals_column: Option<String>,
+    /// Let edges cost less than nothing; the answer is still a tree
+    #[arg(long)]
+    negative_costs: bool,
     /// Refuse input that would get a warning
     #[arg(long)]
     strict: bool,
@@ -112,6 +121,7 @@ impl Reading {
         options.exact_names = self.exact_names;
         options.fixed_cost = self.fixed_cost;
         options.terminals_column = self.terminals_column.as_deref();
+        options.negative_costs = self.negative_costs;
         options.strict = self.strict;
         options
     }
@@ -150,7 +160,7 @@ pub struct Solve {
     #[arg(long, short)]
     pub verbose: bool,
     /// For tests: check after each step that this optimum is still there
-    #[arg(long, value_name = "COST", value_parser = units::cost)]
+    #[arg(long, value_name = "COST", value_parser = units::cost, allow_negative_numbers = true)]
     pub known_optimum: Option<Cost>,
     /// The algorithm
     #[arg(long, default_value = "auto", value_parser = one_of(METHODS, Method::name))]

@@ -29,7 +29,7 @@ impl Reader {
         Self { deadline, memory_limit: Some(memory_limit), has_read_stdin: false }
     }
 
-    /// The graph, and its terminals if there are any.
+    /// The graph, with its terminals, prizes and vertex costs if there are any.
     pub fn graph(&mut self, source: &Source) -> Result<Document, Failure> {
         if source.file.is_none() && io::stdin().is_terminal() {
             return Err(Failure::new(Exit::BadInput, "give a FILE, or pipe one to standard input"));
@@ -56,6 +56,12 @@ impl Reader {
             self.parse(path, |bytes, _| document.read_terminals(bytes))?;
             warn(&file_name(path), &document.warnings()[about_graph..]);
         }
+        if let Some(path) = &source.terminals.prizes {
+            self.parse(path, |bytes, _| document.read_prizes(bytes))?;
+        }
+        if let Some(path) = &source.terminals.vertex_costs {
+            self.parse(path, |bytes, _| document.read_vertex_costs(bytes))?;
+        }
         Ok(document)
     }
 
@@ -64,7 +70,7 @@ impl Reader {
         let document = self.graph(source)?;
         if document.needs_terminals() {
             let advice = "an edge list has no terminals, nor have most other formats: give \
-                          --terminals or --terminals-file";
+                          --terminals or --terminals-file, or --prizes";
             return Err(Failure::new(Exit::BadInput, advice).in_file(path_of(source)));
         }
         Ok(document)

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Value, json};
 use std::time::Duration;
 use steinbit::formats::{Document, Label};
-use steinbit::{Conflict, Cost, Groups, Limit, Solution, Stats, Status, TechniqueStats};
+use steinbit::{Conflict, Cost, CostSplit, Groups, Limit, Solution, Stats, Status, TechniqueStats};
 
 /// What `solve --json` prints.
 pub struct Report<'a> {
@@ -52,23 +52,42 @@ impl Serialize for Report<'_> {
             }
             _ => {}
         }
-        let (cost, lower_bound) =
-            self.solved.map_or((None, Cost::Integer(0)), |(document, solution)| {
-                let total = |cost| document.total_cost(cost);
-                (solution.cost().map(total), total(solution.lower_bound()))
-            });
+        let (cost, bound) = self.solved.map_or((None, Cost::Integer(0)), |(document, solution)| {
+            let total = |cost| document.total_cost(cost);
+            (solution.cost().map(total), total(solution.lower_bound()))
+        });
         object.serialize_entry("cost", &cost.map(number))?;
-        object.serialize_entry("lower_bound", &number(lower_bound))?;
+        if self.solved.is_some_and(|(document, _)| document.is_maximum()) {
+            object.serialize_entry("lower_bound", &cost.map(number))?;
+            object.serialize_entry("upper_bound", &number(bound))?;
+        } else {
+            object.serialize_entry("lower_bound", &number(bound))?;
+        }
+        object.serialize_entry("split", &self.solved.and_then(split))?;
         let edges = self.solved.iter().flat_map(|&(document, solution)| {
             let ends = document.instance().edges();
             solution.edges().iter().map(move |&edge| pair(document, ends[edge as usize]))
         });
         object.serialize_entry("edges", &Array(edges))?;
+        let vertices = self.solved.iter().flat_map(|&(document, solution)| {
+            solution.vertices().iter().map(move |&vertex| label(document, vertex))
+        });
+        object.serialize_entry("vertices", &Array(vertices))?;
         let warnings = self.solved.iter().flat_map(|(document, _)| document.warnings());
         object.serialize_entry("warnings", &Array(warnings.map(ToString::to_string)))?;
         object.serialize_entry("stats", &statistics(&self.stats))?;
         object.end()
     }
+}
+
+/// The parts of the cost. A presolved file's fixed cost is that of edges.
+fn split((document, solution): (&Document, &Solution)) -> Option<Value> {
+    let CostSplit { mut edges, mut vertices, lost_prizes, .. } = solution.split()?;
+    let part = if document.is_maximum() { &mut vertices } else { &mut edges };
+    *part = document.total_cost(*part);
+    Some(
+        json!({ "edges": number(edges), "vertices": number(vertices), "lost_prizes": number(lost_prizes) }),
+    )
 }
 
 fn status_name(status: Status) -> &'static str {

@@ -40,6 +40,12 @@ fn verify(source: &Source, solution: &Path) -> Result<(), Failure> {
     let mut reader = Reader::default();
     let document = reader.problem(source)?;
     let answer = reader.parse(solution, |bytes, _| document.verify(bytes))?;
+    if document.is_maximum() {
+        return output::print(format_args!(
+            "valid: a connected subgraph of weight {}\n",
+            answer.cost()
+        ));
+    }
     let shape = if document.wants_forest() { "forest" } else { "tree" };
     output::print(format_args!("valid: a Steiner {shape} of cost {}\n", answer.cost()))
 }

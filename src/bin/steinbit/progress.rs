@@ -42,9 +42,9 @@ impl Drop for ProgressLine {
     }
 }
 
-/// Writes a line of the log, with the bounds as the file means them.
+/// Writes a line of the log, with the bounds as the file means them. It always shows a minimum.
 pub fn log(document: &Document, mut line: LogLine) {
-    if let LogLine::Change(change) = &mut line {
+    if let (LogLine::Change(change), false) = (&mut line, document.is_maximum()) {
         change.lower_bound = document.total_cost(change.lower_bound);
         change.upper_bound = change.upper_bound.map(|cost| document.total_cost(cost));
     }
@@ -55,12 +55,13 @@ fn draw(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// Both bounds as the file means them, and the gap between them as a share of the upper one.
-pub fn bounds(document: &Document, lower: Cost, upper: Option<Cost>) -> String {
-    let (lower, upper) = (document.total_cost(lower), upper.map(|cost| document.total_cost(cost)));
-    let Some(upper) = upper else { return format!("no tree yet, lower bound {lower}") };
-    let gap = (upper.as_f64() - lower.as_f64()) / upper.as_f64().max(f64::MIN_POSITIVE);
+/// The bound and the best tree as the file means them, and the gap as a share of the larger one.
+pub fn bounds(document: &Document, bound: Cost, best: Option<Cost>) -> String {
+    let (bound, best) = (document.total_cost(bound), best.map(|cost| document.total_cost(cost)));
+    let side = if document.is_maximum() { "upper" } else { "lower" };
+    let Some(best) = best else { return format!("no tree yet, {side} bound {bound}") };
+    let size = best.as_f64().abs().max(bound.as_f64().abs()).max(f64::MIN_POSITIVE);
     // Rounding up keeps a small gap from reading as none.
-    let percent = (gap * 1e4).ceil() / 100.0;
-    format!("best tree {upper}, lower bound {lower}, gap {percent:.2} %")
+    let percent = ((best.as_f64() - bound.as_f64()).abs() / size * 1e4).ceil() / 100.0;
+    format!("best tree {best}, {side} bound {bound}, gap {percent:.2} %")
 }

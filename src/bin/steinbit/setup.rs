@@ -3,7 +3,7 @@
 //! Asking the system for the default memory limit takes as long as a small solve does. So a short
 //! file is read without asking, and one that is predicted to be quick is solved without.
 
-use crate::args::Solve;
+use crate::args::{Solve, Terminals};
 use crate::failure::{Exit, Failure};
 use crate::input::Reader;
 use crate::memory;
@@ -63,7 +63,8 @@ pub fn set_up(arguments: &Solve) -> Result<Ready, Failure> {
     options.work_limit = arguments.work_limit;
     options.gap_limit = arguments.gap;
     options.seed = arguments.seed;
-    options.known_optimum = arguments.known_optimum;
+    let as_cost = |value| if document.is_maximum() { document.total_cost(value) } else { value };
+    options.known_optimum = arguments.known_optimum.map(as_cost);
     options.config = arguments.config;
     options.root = arguments.root.map(|root| root.get() - 1);
     solver.set_options(options)?;
@@ -78,7 +79,8 @@ fn has_plain_options(arguments: &Solve) -> bool {
 
 /// Whether the input can be read again, should it prove too long.
 fn has_one_regular_file(Solve { source, decomposition, .. }: &Solve) -> bool {
-    (decomposition.is_none() && source.terminals.terminals_file.is_none())
+    let Terminals { terminals_file, prizes, vertex_costs, .. } = &source.terminals;
+    [decomposition, terminals_file, prizes, vertex_costs].iter().all(|path| path.is_none())
         && source.file.as_ref().is_some_and(|path| path != "-" && path.is_file())
 }
 
@@ -103,6 +105,8 @@ fn bytes_of(document: &Document) -> usize {
     // A vertex may have a label or coordinates, but only one on some edge is likely to.
     instance.vertex_count().min(2 * instance.edge_count()) * 24
         + instance.edge_count() * size_of::<(u32, u32, Cost)>()
+        + size_of_val(instance.prizes())
+        + size_of_val(instance.vertex_costs())
         + names.sum::<usize>()
         + bags.map(|bag| size_of_val(bag) + 16).sum::<usize>()
 }

@@ -38,12 +38,13 @@ pub fn run(arguments: &Solve) -> Result<(), Failure> {
     let is_infeasible = matches!(solution.status(), Status::Infeasible(_));
     let groups = is_infeasible.then(|| solver.groups()).transpose()?;
     let (solution, groups) = (&solution, groups.as_ref());
+    let (edges, vertices) = (solution.edges(), solution.vertices());
     match (arguments.format(), solution.cost()) {
         (Format::Json, _) => {
             output::print_json(&Report::of(document, solution, groups, *predicting))?
         }
-        (Format::Pace, Some(cost)) => output::print(document.answer(solution.edges(), cost)?)?,
-        (Format::Dot, Some(cost)) => output::print(document.dot(solution.edges(), cost)?)?,
+        (Format::Pace, Some(cost)) => output::print(document.answer_with(edges, vertices, cost)?)?,
+        (Format::Dot, Some(cost)) => output::print(document.dot_with(edges, vertices, cost)?)?,
         (_, None) => {}
     }
     verdict(document, solution, groups)

@@ -5,7 +5,7 @@
 //! Credits prove nothing that cuts cannot, but one of them bends all the cuts that its arc enters.
 //! With them, the relaxation needs a third of the rounds.
 
-use super::pool::Pool;
+use super::pool::{Pool, absence, arc_count};
 use crate::bound::Dual;
 use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Arc, Graph, Link, Vertex, Weight};
@@ -24,14 +24,17 @@ impl Credits {
         Map::filled(2 * graph.edge_count(), 0.0).map(Self)
     }
 
-    /// The cost of each arc: its weight and its credit, less its charges.
+    /// The cost of each arc: its length and its credit, less its charges.
     pub fn costs(&self, graph: &Graph, root: Vertex) -> Result<Map<Arc, f64>, OutOfMemory> {
-        let mut costs = Map::filled(self.0.len(), 0.0)?;
+        let mut costs = Map::filled(arc_count(graph), 0.0)?;
+        for &target in graph.targets().iter().filter(|_| graph.has_surplus()) {
+            costs[absence(graph, target)] = graph.surplus(target) as f64;
+        }
         for vertex in graph.vertices() {
             let credit = |arc| if vertex == root { 0.0 } else { self.0[arc] };
             let all: f64 = graph.links(vertex).iter().map(|link| credit(link.arc)).sum();
             for link in graph.links(vertex) {
-                costs[link.arc] += link.weight as f64 + credit(link.arc);
+                costs[link.arc] += graph.length(link) as f64 + credit(link.arc);
                 costs[link.arc.reversed()] -= all - credit(link.arc);
             }
         }
@@ -57,7 +60,8 @@ impl Credits {
             let links = graph.links(vertex).iter();
             let all: i128 = links.clone().map(|link| credit(link.arc)).sum();
             let cost = |link: &Link| {
-                i128::from(link.weight << shift) + credit(link.arc.reversed())
+                i128::from(graph.length(&Link { to: vertex, ..*link }) << shift)
+                    + credit(link.arc.reversed())
                     - (all - credit(link.arc))
             };
             let lack = -links.clone().map(cost).fold(0, i128::min);
@@ -65,15 +69,16 @@ impl Credits {
             debt += lack;
         }
         charge(dual)?;
-        // With no reduced cost above its weight, a bound of zero holds whatever the debt.
+        // With no reduced cost above its length, a bound of zero holds whatever the debt.
         dual.lower = clamped(i128::from(dual.lower) - debt);
         for link in graph.all_links() {
-            dual.reduced[link.arc] = dual.reduced[link.arc].min(link.weight << shift);
+            dual.reduced[link.arc] = dual.reduced[link.arc].min(graph.length(link) << shift);
         }
         Ok(())
     }
 
-    /// A pool that needs no credits, and is about as strong as `pool` is with them.
+    /// A pool that needs no credits, and is about as strong as `pool` is with them. The graph must have
+    /// no surplus.
     ///
     /// If an arc into a cut has a credit, that much of the cut's price moves to the cut that also holds
     /// the arc's tail. That relieves the arc, and charges only those that precede it.

@@ -6,7 +6,7 @@
 //! prices at once would have to be many times shorter.
 
 use super::credits::Credits;
-use super::pool::Pool;
+use super::pool::{Pool, absence};
 use super::slots::{Slot, Slots};
 use crate::graph::{Arc, Graph, Vertex};
 use crate::support::index::ids;
@@ -86,7 +86,10 @@ impl Descent {
         let drive = |arc: Arc| share[arc] - (reduced[arc] / balance) as f32;
         let drive = ids(share.len()).map(drive).map(|own| if own > IDLE { own } else { f32::MIN });
         let drive: Map<Arc, f32> = Map::collect(drive)?;
-        let slots = Slots::new(graph, |arc| drive[arc] > IDLE || credits.0[arc] > 0.0)?;
+        let absences = graph.targets().iter().filter(|&&target| graph.surplus(target) > 0);
+        let absences =
+            absences.map(|&target| absence(graph, target)).filter(|&arc| drive[arc] > IDLE);
+        let slots = Slots::new(graph, |arc| drive[arc] > IDLE || credits.0[arc] > 0.0, absences)?;
         budget.spend(12 * share.len())?;
 
         let mut cuts =
@@ -105,7 +108,10 @@ impl Descent {
             last: Map::collect(arcs.clone().map(|&arc| share[arc]))?,
             cuts,
             rows,
-            credits: Map::collect(arcs.map(|arc| Price::new(credits.0[arc.reversed()], balance)))?,
+            credits: Map::collect(
+                arcs.take(slots.entries.len())
+                    .map(|arc| Price::new(credits.0[arc.reversed()], balance)),
+            )?,
             vertices: collect(graph.vertices().filter(has_rules).filter(|&at| at != pool.root))?,
             slots,
         })
@@ -170,11 +176,11 @@ impl Descent {
         for &(cut, price) in &self.cuts {
             pool.prices[cut] = price.value(pool.prices[cut], self.balance);
         }
-        let mut drive = Map::filled(credits.0.len(), f32::MIN)?;
-        for (slot, &arc) in ids::<Slot>(self.drive.len()).zip(self.slots.arcs()) {
+        let mut drive = Map::filled(self.slots.of_arc.len(), f32::MIN)?;
+        self.slots.arcs().iter().zip(&*self.drive).for_each(|(&arc, &own)| drive[arc] = own);
+        for (arc, price) in self.slots.arcs().iter().zip(&*self.credits) {
             let credit = &mut credits.0[arc.reversed()];
-            (drive[arc], *credit) =
-                (self.drive[slot], self.credits[slot].value(*credit, self.balance));
+            *credit = price.value(*credit, self.balance);
         }
         Ok(drive)
     }

@@ -22,7 +22,7 @@ use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Map, Outcome, collect};
 use credits::Credits;
 use descent::Descent;
-use pool::Pool;
+use pool::{Pool, absence, arc_count};
 use separation::violated_cuts;
 
 /// The balance, in median prices of the dual ascent.
@@ -55,7 +55,7 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    /// Starts from a dual ascent with its cuts, and from no tree at all.
+    /// Starts from a dual ascent with its cuts, and from no tree at all. The graph needs a terminal.
     pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
         let mut pool = Pool::new(graph, dual.root)?;
         for (members, chain) in dual.cuts.chains() {
@@ -65,19 +65,28 @@ impl Relaxation {
         let mut prices = collect(pool.prices.iter().copied())?;
         prices.sort_unstable_by(f64::total_cmp);
         let balance = prices.get(prices.len() / 2).map_or(1.0, |&median| median) * BALANCE;
-        let share = Map::filled(2 * graph.edge_count(), 0.0)?;
+        let share = Map::filled(arc_count(graph), 0.0)?;
         let creep = FIRST_CREEP * graph.vertex_count() as f32 / share.len() as f32;
         Ok(Self { pool, credits: Credits::none(graph)?, share, balance, creep, moved: None })
     }
 
-    /// Carries the state over to a reduced graph. It has the old `vertices` in new places, and its
+    /// Carries the state over to a reduced `graph`. It has the old `vertices` in new places, and its
     /// arcs stand for paths that begin with these `first_arcs`.
     pub fn moved(
         mut self,
+        graph: &Graph,
         vertices: &Map<Vertex, Vertex>,
         first_arcs: &Map<Arc, Arc>,
     ) -> Result<Self, OutOfMemory> {
-        self.share = Map::collect(first_arcs.iter().map(|&arc| self.share[arc]))?;
+        let absences = (first_arcs.len()..arc_count(graph)).map(|_| 0.0);
+        let mut share: Map<Arc, f32> =
+            Map::collect(first_arcs.iter().map(|&arc| self.share[arc]).chain(absences))?;
+        for (&new, &old) in vertices.iter().zip(&(*self.share)[self.credits.0.len()..]) {
+            if new != Vertex::NONE && graph.surplus(new) > 0 {
+                share[absence(graph, new)] = old.max(share[absence(graph, new)]);
+            }
+        }
+        self.share = share;
         self.credits.0 = Map::collect(first_arcs.iter().map(|&arc| self.credits.0[arc]))?;
         let onward =
             |&vertex: &Vertex| vertices.get(vertex.index()).copied().unwrap_or(Vertex::NONE);
@@ -127,7 +136,9 @@ impl Relaxation {
         share.iter_mut().zip(drive.iter()).for_each(|(share, drive)| *share = drive.max(0.0));
         let (before, most) = (pool.tidy(budget)?, SEPARATION_SHARE * (budget.work() - start));
         let capacity = |arc| if drive[arc] > CREEPING { share[arc] + *creep } else { 0.0 };
-        violated_cuts(graph, pool.root, capacity, most, budget, |members, budget| {
+        let lack =
+            |target| if graph.is_terminal(target) { 0.0 } else { share[absence(graph, target)] };
+        violated_cuts(graph, pool.root, capacity, lack, most, budget, |members, budget| {
             pool.add(graph, members.iter().copied(), [(members.len(), 0.0)], budget)
         })?;
         if (pool.prices.len() - before) * 100 < before {

@@ -1,14 +1,27 @@
 //! The cuts that the [relaxation](super::Relaxation) works with.
+//!
+//! A cut without a terminal belongs to its first target. Missing that vertex counts as one more arc
+//! into the cut, which is numbered after the real ones.
 
 use crate::bound::dual::{Cuts, Dual};
 use crate::graph::{Arc, Graph, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Lists, Map, Outcome, Rng, TryVec, collect, filled};
+use crate::support::{Budget, Id, Lists, Map, Outcome, Rng, TryVec, collect, filled};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
 /// A cut leaves after this many rounds without a price.
 const MAX_IDLE: u8 = 2;
+
+/// The arc that stands for missing `vertex`.
+pub fn absence(graph: &Graph, vertex: Vertex) -> Arc {
+    Arc::at(2 * graph.edge_count() + vertex.index())
+}
+
+/// The number of arcs, with those.
+pub fn arc_count(graph: &Graph) -> usize {
+    2 * graph.edge_count() + if graph.has_surplus() { graph.vertex_count() } else { 0 }
+}
 
 /// Cuts, each with its vertices, the arcs that enter it, and a price.
 #[derive(Default)]
@@ -62,6 +75,7 @@ impl Pool {
         self.members.drain(..).for_each(|member| self.inside[member] = false);
         self.entering.clear();
         let (mut taken, mut has_terminal, first) = (0, false, self.prices.len());
+        let mut owner = None;
         for (size, price) in chain {
             let Self { inside, members: own, entering, .. } = self;
             let old = own.len();
@@ -72,20 +86,26 @@ impl Pool {
                 let links = graph.links(member).iter().filter(|link| !inside[link.to]);
                 entering.try_extend(links.map(|link| (link.arc.reversed(), link.to)))?;
                 has_terminal |= graph.is_terminal(member);
+                owner = owner.or((graph.surplus(member) > 0).then(|| absence(graph, member)));
                 budget.spend(8 + 2 * graph.degree(member))?;
             }
             budget.spend(80 + 6 * entering.len())?;
             taken = size;
-            if has_terminal && !self.inside[self.root] {
-                self.insert(price, self.prices.len() > first)?;
+            if (has_terminal || owner.is_some()) && !self.inside[self.root] {
+                self.insert(price, owner.filter(|_| !has_terminal), self.prices.len() > first)?;
             }
         }
         budget.scope(|budget| budget.hold(self.bytes()))
     }
 
     /// Adds the cut at hand, or adds to its price if it is known.
-    fn insert(&mut self, price: f64, extends: bool) -> Result<(), OutOfMemory> {
-        let arcs = self.entering.iter().map(|&(arc, _)| arc);
+    fn insert(
+        &mut self,
+        price: f64,
+        absence: Option<Arc>,
+        extends: bool,
+    ) -> Result<(), OutOfMemory> {
+        let arcs = self.entering.iter().map(|&(arc, _)| arc).chain(absence);
         let print =
             arcs.clone().fold(0u64, |sum, arc| sum.wrapping_add(Rng::new(arc.0.into()).next()));
         if let Some(&(_, cut)) = self.known.find(print, |known| known.0 == print) {
@@ -132,8 +152,8 @@ impl Pool {
         let (unit, mut paid) = (f64::from(1u32 << dual.shift), filled(self.prices.len(), 0)?);
         for cut in order {
             let (arcs, wanted) = (&self.arcs[cut], (self.prices[cut] * unit) as Weight);
-            paid[cut] = arcs.iter().map(|&arc| dual.reduced[arc]).fold(wanted, Weight::min);
-            arcs.iter().for_each(|&arc| dual.reduced[arc] -= paid[cut]);
+            paid[cut] = arcs.iter().map(|&arc| *reduced(dual, arc)).fold(wanted, Weight::min);
+            arcs.iter().for_each(|&arc| *reduced(dual, arc) -= paid[cut]);
             dual.lower = dual.lower.saturating_add(paid[cut]);
             budget.spend(80 + 3 * arcs.len())?;
         }
@@ -148,5 +168,14 @@ impl Pool {
     /// The size of the allocations, with those of a round.
     pub fn bytes(&self) -> usize {
         2 * self.cuts.bytes() + 3 * self.arcs.bytes()
+    }
+}
+
+/// The reduced cost of an arc of either kind.
+#[inline]
+fn reduced(dual: &mut Dual, arc: Arc) -> &mut Weight {
+    match arc.index().checked_sub(dual.reduced.len()) {
+        None => &mut dual.reduced[arc],
+        Some(vertex) => &mut dual.absence[Vertex::at(vertex)],
     }
 }

@@ -3,10 +3,12 @@
 //! Each terminal in turn draws a unit of flow, and then becomes a source itself: a violated cut that
 //! holds it has been looked for. Terminals go in order of distance from the root, so most flows are
 //! short. After a cut is found its arcs get full capacity, which brings out the next cut around it.
+//!
+//! With gains, a target draws only as much as the tree has of it. Those that draw less go later.
 
 use super::slots::{Slot, Slots};
 use crate::graph::{Arc, Graph, Vertex};
-use crate::support::{Budget, Id, Map, Outcome, TryVec, filled};
+use crate::support::{Budget, Id, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 
 /// A cut is violated if its capacity is below this.
@@ -18,17 +20,22 @@ const THIN: f32 = 1e-4;
 /// The most cuts around one terminal.
 const NESTED: usize = 3;
 
-/// Calls `found` with the vertices of each cut that `capacity` violates, for about `most` work.
+/// Calls `found` with the vertices of each cut that `capacity` violates, for about `most` work. The tree
+/// lacks each target by its `absence`.
 pub fn violated_cuts(
     graph: &Graph,
     root: Vertex,
     capacity: impl Fn(Arc) -> f32,
+    absence: impl Fn(Vertex) -> f32,
     most: u64,
     budget: &mut Budget,
     mut found: impl FnMut(&[Vertex], &mut Budget) -> Outcome,
 ) -> Outcome {
-    let sinks = by_distance(graph, root, &capacity)?;
-    let slots = Slots::new(graph, |arc| capacity(arc) > 0.0)?;
+    let mut sinks = collect(by_distance(graph, root, &capacity)?.into_iter().enumerate())?;
+    sinks.retain(|&(_, sink)| absence(sink) < ENOUGH);
+    sinks.sort_unstable_by_key(|&(place, sink)| ((absence(sink) / (1.0 - ENOUGH)) as u32, place));
+    let share = most / (1 + sinks.len() as u64);
+    let slots = Slots::new(graph, |arc| capacity(arc) > 0.0, [].into_iter())?;
     budget.spend(40 * graph.edge_count())?;
     let mut network = Network {
         capacity: Map::collect(slots.arcs().iter().map(|&arc| capacity(arc)))?,
@@ -43,9 +50,9 @@ pub fn violated_cuts(
     };
     network.is_source[root] = true;
     let mut spare = 0;
-    for sink in sinks {
-        let end = budget.work() + spare + most / graph.terminals().len() as u64;
-        let (mut flow, mut cuts) = (0.0, 0);
+    for (_, sink) in sinks {
+        let end = budget.work() + spare + share;
+        let (mut flow, mut cuts) = (absence(sink), 0);
         while flow < ENOUGH && cuts < NESTED && budget.work() < end {
             if network.search(sink, budget)? {
                 flow += network.block(1.0 - flow, budget)?;
@@ -157,14 +164,14 @@ impl Network {
     }
 }
 
-/// The other terminals, in the order in which a search that prefers full arcs reaches them.
+/// The other targets, in the order in which a search that prefers full arcs reaches them.
 fn by_distance(graph: &Graph, root: Vertex, capacity: impl Fn(Arc) -> f32) -> Outcome<Vec<Vertex>> {
     let (mut seen, mut order) = (graph.per_vertex(false)?, Vec::new());
     let (mut near, mut far) = (Vec::new(), Vec::new());
     near.try_push(root)?;
     while let Some(vertex) = near.pop().or_else(|| far.pop()) {
         if !core::mem::replace(&mut seen[vertex], true) {
-            order.try_extend((graph.is_terminal(vertex) && vertex != root).then_some(vertex))?;
+            order.try_extend((graph.is_target(vertex) && vertex != root).then_some(vertex))?;
             for link in graph.links(vertex).iter().filter(|link| !seen[link.to]) {
                 if capacity(link.arc) > 0.2 { &mut near } else { &mut far }.try_push(link.to)?;
             }

@@ -1,5 +1,6 @@
 //! Some edges of a graph, packed so that the arcs into a vertex lie side by side.
 
+use super::pool::arc_count;
 use crate::graph::{Arc, Graph, Vertex};
 use crate::support::index::id_type;
 use crate::support::memory::OutOfMemory;
@@ -29,17 +30,24 @@ pub struct Slots {
 }
 
 impl Slots {
-    /// Chooses the edges of which an arc `is_wanted`.
-    pub fn new(graph: &Graph, is_wanted: impl Fn(Arc) -> bool) -> Result<Self, OutOfMemory> {
+    /// Chooses the edges of which an arc `is_wanted`. The slots of some [`absences`](super::pool::absence)
+    /// follow, and have no entries.
+    pub fn new(
+        graph: &Graph,
+        is_wanted: impl Fn(Arc) -> bool,
+        absences: impl Iterator<Item = Arc>,
+    ) -> Result<Self, OutOfMemory> {
         let mut arcs = Lists::default();
         for vertex in graph.vertices() {
             let inwards = graph.links(vertex).iter().map(|link| link.arc.reversed());
             arcs.push(inwards.filter(|&arc| is_wanted(arc) || is_wanted(arc.reversed())))?;
         }
-        let mut of_arc = Map::filled(2 * graph.edge_count(), Slot::NONE)?;
+        let real = arcs.items().len();
+        arcs.push(absences)?;
+        let mut of_arc = Map::filled(arc_count(graph), Slot::NONE)?;
         arcs.items().iter().enumerate().for_each(|(at, &arc)| of_arc[arc] = Slot::at(at));
         let entry = |&arc: &Arc| Entry { tail: graph.tail(arc), twin: of_arc[arc.reversed()] };
-        Ok(Self { entries: Map::collect(arcs.items().iter().map(entry))?, arcs, of_arc })
+        Ok(Self { entries: Map::collect(arcs.items()[..real].iter().map(entry))?, arcs, of_arc })
     }
 
     /// The arc in each slot.

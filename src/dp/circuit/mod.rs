@@ -6,11 +6,14 @@
 //!
 //! The terminals at the recording must stay terminals. Any other vertex may become one: a row that
 //! forgets a vertex without using it pays that vertex's *absence*, which is then infinite.
+//!
+//! The absence of another vertex is its gain, and all vertex costs are added at the end. So values may
+//! be negative, and are stored with a *bias*: the sum of those costs.
 
 mod record;
 mod schedule;
 
-use crate::graph::{Edge, Graph, INFINITE, Tree, Vertex, Weight};
+use crate::graph::{Edge, Gain, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
@@ -25,7 +28,7 @@ const ZERO: Wire = 0;
 /// Two earlier values, to be added. A *gate* gives the least of its sums, and stands for a row.
 type Sum = [Wire; 2];
 
-/// The value of what is infinite. No value is greater, so a sum cannot overflow.
+/// The value of what is infinite, less the bias at worst. None is greater, so a sum cannot overflow.
 const CEILING: Weight = INFINITE - 1;
 
 #[inline(always)]
@@ -35,10 +38,16 @@ fn add(&[a, b]: &Sum, values: &[Weight]) -> Weight {
 
 /// Evaluates the gates of `fan_in` sums each, the first of which has this `wire`.
 #[inline(always)]
-fn evaluate_run(sums: &[Sum], fan_in: usize, wire: usize, values: &mut [Weight]) {
+fn evaluate_run(sums: &[Sum], fan_in: usize, wire: usize, bias: Weight, values: &mut [Weight]) {
     for (wire, gate) in (wire..).zip(sums.chunks_exact(fan_in)) {
-        values[wire] = gate.iter().fold(CEILING, |least, sum| least.min(add(sum, values)));
+        let least = gate.iter().fold(CEILING + bias, |least, sum| least.min(add(sum, values)));
+        values[wire] = least - bias;
     }
+}
+
+/// The weight of a tree with this value, which may have been infinite before negative ones came off it.
+fn finite(value: Weight, graph: &Graph) -> Weight {
+    if value < CEILING - 2 * graph.vertex_costs() { value } else { INFINITE }
 }
 
 /// A recorded DP, and the memory to evaluate it.
@@ -53,6 +62,8 @@ pub struct Circuit {
     forgotten: Map<Vertex, usize>,
     values: Vec<Weight>,
     pending: Vec<Wire>,
+    /// With gains: for each instruction, those of the vertices that were forgotten before it.
+    gained: Vec<Gain>,
 }
 
 impl Circuit {
@@ -70,11 +81,12 @@ impl Circuit {
     pub fn bytes(&self) -> usize {
         let lists = bytes_of(&self.terminals) + bytes_of(&self.endings) + bytes_of(&self.pending);
         let gates = self.gates.bytes() + bytes_of(&self.runs) + bytes_of(&self.values);
+        let lists = lists + bytes_of(&self.gained);
         lists + gates + 8 * self.forgotten.len()
     }
 
     /// Looks for a minimum tree among those that cost less than `below`, and says whether there is
-    /// one. The graph needs at least two terminals. The tree may have spare edges of weight zero.
+    /// one. The tree may have spare edges of weight zero.
     pub fn run(
         &mut self,
         graph: &Graph,
@@ -83,8 +95,7 @@ impl Circuit {
         budget: &mut Budget,
     ) -> Outcome<bool> {
         self.evaluate(graph, Edge::NONE, budget)?;
-        let best = self.whole_trees(graph).map(|wire| (self.values[wire as usize], wire)).min();
-        let Some((weight, wire)) = best.filter(|&(weight, _)| weight < below.min(CEILING)) else {
+        let Some((weight, wire)) = self.best(graph).filter(|&(weight, _)| weight < below) else {
             return Ok(false);
         };
         tree.weight = weight;
@@ -92,41 +103,52 @@ impl Circuit {
         Ok(true)
     }
 
-    /// The wires of the finished trees that have left out no terminal.
-    fn whole_trees(&self, graph: &Graph) -> impl Iterator<Item = Wire> {
+    /// The weight and the wire of a minimum tree.
+    fn best(&self, graph: &Graph) -> Option<(Weight, Wire)> {
+        let weight = |wire, rest: Weight| self.values[wire as usize] + rest - graph.vertex_costs();
+        self.whole_trees(graph).map(|(wire, rest)| (finite(weight(wire, rest), graph), wire)).min()
+    }
+
+    /// The wires of the finished trees that have left out no terminal, each with the value of the
+    /// absences that it has not paid yet.
+    fn whole_trees(&self, graph: &Graph) -> impl Iterator<Item = (Wire, Weight)> {
         let times = graph.terminals().iter().map(|&terminal| self.forgotten[terminal]);
         let (first, last) =
             times.fold((usize::MAX, 0), |(first, last), time| (time.min(first), time.max(last)));
         let whole =
             self.endings.iter().filter(move |(code, _)| code.start <= first && last < code.end);
-        whole.map(|&(_, wire)| wire)
+        let gained = |at: usize| self.gained.get(at).copied().unwrap_or(0);
+        whole.map(move |(code, wire)| {
+            let paid = gained(code.end) - gained(code.start);
+            (*wire, graph.prizes().wrapping_sub(paid as Weight))
+        })
     }
 
     /// The least weight of a tree without `edge`, or [`INFINITE`].
     pub fn without(&mut self, graph: &Graph, edge: Edge, budget: &mut Budget) -> Outcome<Weight> {
         self.evaluate(graph, edge, budget)?;
-        let weights = self.whole_trees(graph).map(|wire| self.values[wire as usize]);
-        Ok(weights.filter(|&weight| weight < CEILING).min().unwrap_or(INFINITE))
+        Ok(self.best(graph).map_or(INFINITE, |(weight, _)| weight))
     }
 
     /// After a [run](Self::run): the least weight of a tree with each edge, or [`INFINITE`].
     pub fn with_each_edge(&self, graph: &Graph, budget: &mut Budget) -> Outcome<Map<Edge, Weight>> {
         // For each wire: the least that the rest of a tree adds to it.
         let (mut rest, values) = (filled(self.values.len(), CEILING)?, &self.values);
-        self.whole_trees(graph).for_each(|wire| rest[wire as usize] = 0);
+        let bias = graph.vertex_costs();
+        for (wire, unpaid) in self.whole_trees(graph) {
+            rest[wire as usize] = unpaid.min(rest[wire as usize]);
+        }
         for gate in (0..self.gates.len()).rev() {
             let own = rest[1 + graph.size() + gate];
             for &[a, b] in &self.gates[gate] {
                 for (wire, other) in [(a as usize, b as usize), (b as usize, a as usize)] {
-                    rest[wire] = rest[wire].min(own + values[other]);
+                    rest[wire] = rest[wire].min(own + values[other] - bias);
                 }
             }
             budget.spend(3 * self.gates[gate].len())?;
         }
-        let total = |edge: Edge| rest[1 + edge.index()] + values[1 + edge.index()];
-        Ok(Map::collect(
-            graph.edges().map(total).map(|total| if total < CEILING { total } else { INFINITE }),
-        )?)
+        let total = |edge: Edge| rest[1 + edge.index()] + values[1 + edge.index()] - bias;
+        Ok(Map::collect(graph.edges().map(|edge| finite(total(edge), graph)))?)
     }
 
     /// A copy.
@@ -139,12 +161,19 @@ impl Circuit {
             forgotten: self.forgotten.try_clone()?,
             values: filled(self.values.len(), 0)?,
             pending: filled(self.pending.capacity(), ZERO)?,
+            gained: Vec::new(),
         })
     }
 
     fn evaluate(&mut self, graph: &Graph, forbidden: Edge, budget: &mut Budget) -> Outcome {
-        let absence = |vertex| if graph.is_terminal(vertex) { CEILING } else { 0 };
-        let weight = |edge| graph.weight(edge).min(CEILING);
+        self.sum_gains(graph)?;
+        let bias = graph.vertex_costs();
+        let absence = |vertex| match graph.is_terminal(vertex) {
+            true => CEILING,
+            false => bias.wrapping_add_signed(graph.gain(vertex)),
+        };
+        let weight = |edge| (graph.weight(edge) + bias).min(CEILING);
+        self.values[ZERO as usize] = bias;
         let (weights, absences) = self.values[1..].split_at_mut(graph.edge_count());
         weights.iter_mut().zip(graph.edges()).for_each(|(value, edge)| *value = weight(edge));
         weights.get_mut(forbidden.index()).into_iter().for_each(|value| *value = CEILING);
@@ -156,14 +185,27 @@ impl Circuit {
             (sums, rest) = rest.split_at(run.fan_in * run.gates);
             // The common sizes get loops of their own.
             match run.fan_in {
-                1 => evaluate_run(sums, 1, wire, values),
-                2 => evaluate_run(sums, 2, wire, values),
-                3 => evaluate_run(sums, 3, wire, values),
-                4 => evaluate_run(sums, 4, wire, values),
-                fan_in => evaluate_run(sums, fan_in, wire, values),
+                1 => evaluate_run(sums, 1, wire, bias, values),
+                2 => evaluate_run(sums, 2, wire, bias, values),
+                3 => evaluate_run(sums, 3, wire, bias, values),
+                4 => evaluate_run(sums, 4, wire, bias, values),
+                fan_in => evaluate_run(sums, fan_in, wire, bias, values),
             }
             wire += run.gates;
             budget.spend(run.work())?;
+        }
+        Ok(())
+    }
+
+    fn sum_gains(&mut self, graph: &Graph) -> Result<(), OutOfMemory> {
+        let Self { gained, forgotten, endings, .. } = self;
+        gained.clear();
+        if let Some((last, _)) = endings.last().filter(|_| graph.has_gains()) {
+            gained.try_refill(last.end + 1, 0)?;
+            for vertex in graph.vertices().filter(|&vertex| forgotten[vertex] < last.end) {
+                gained[forgotten[vertex] + 1] = graph.gain(vertex);
+            }
+            (1..gained.len()).for_each(|at| gained[at] += gained[at - 1]);
         }
         Ok(())
     }
@@ -181,7 +223,8 @@ impl Circuit {
         pending.try_assign(&[wire])?;
         while let Some(wire) = pending.pop().map(|wire| wire as usize) {
             if let Some(gate) = wire.checked_sub(1 + graph.size()) {
-                let source = gates[gate].iter().find(|sum| add(sum, values) == values[wire]);
+                let least = values[wire] + graph.vertex_costs();
+                let source = gates[gate].iter().find(|sum| add(sum, values) == least);
                 pending.try_extend(source.into_iter().flatten().copied())?;
             } else if (1..=graph.edge_count()).contains(&wire) {
                 edges.try_push(Edge::at(wire - 1))?;

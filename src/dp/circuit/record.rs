@@ -45,6 +45,7 @@ impl Circuit {
             forgotten: program.forgetting_times(graph)?,
             // What is pending at one time has no instruction in common.
             pending: filled(program.code.len() + 1, ZERO)?,
+            gained: Vec::new(),
         };
         budget.hold(circuit.bytes())?;
         Ok(circuit)

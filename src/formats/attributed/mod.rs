@@ -46,6 +46,7 @@ pub fn read(
     let cost_name = survey.cost_attribute(chosen, warnings)?;
     let has_positions = survey.has_positions(options, warnings)?;
     let (mut network, listed) = (mem::take(&mut survey.network), survey.listed);
+    network.edges.allow_negative_costs(options.negative_costs)?;
     let cost_name = cost_name.map(|position| survey.attributes.get(position as u32).as_bytes());
 
     let (mut default, mut cost) = (cost_name.is_none().then_some(Cost::Integer(1)), None);

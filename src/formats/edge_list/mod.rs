@@ -41,12 +41,13 @@ pub fn read(
         |line: usize| Layout { header_line: Some(line), first_line: line + 1, ..proposal.layout };
     let skipped =
         proposal.edges().next().filter(|_| options.header == Some(true) && !proposal.has_titles());
-    let mut reader = Reader::read(text, skipped.map_or(proposal.layout, |row| below(row.line)))?;
+    let mut reader =
+        Reader::read(text, skipped.map_or(proposal.layout, |row| below(row.line)), options)?;
     if options.header.is_none()
         && let Some(line) = first_row::judge(proposal, &reader.network, warnings)?
     {
         drop(reader);
-        reader = Reader::read(text, below(line))?;
+        reader = Reader::read(text, below(line), options)?;
     }
     if chosen.is_none() && proposal.layout.columns.count == 2 {
         review::review_comments(text, &reader.network.names, warnings)?;

@@ -9,6 +9,7 @@ use crate::formats::direction::ADVICE;
 use crate::formats::error::{ReadError, ReadErrorKind, fail, refusal};
 use crate::formats::network::Network;
 use crate::formats::number::{self, INFINITE};
+use crate::formats::options::ReadOptions;
 use crate::formats::quoting::Excerpt;
 use crate::formats::rows::{Row, Separator, Splitter, top_of_table};
 use crate::formats::scanner::is_any;
@@ -23,10 +24,10 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn read(text: &[u8], layout: Layout) -> Result<Self, ReadError> {
+    pub fn read(text: &[u8], layout: Layout, options: &ReadOptions) -> Result<Self, ReadError> {
         let mut reader = Self {
             layout,
-            network: Network::default(),
+            network: Network::new(options)?,
             mark: DecimalMark::default(),
             lopsided: None,
         };
@@ -86,7 +87,7 @@ impl Reader {
         }
         match (cost, reverse_cost) {
             (None, _) => Ok(Cost::Integer(1)),
-            (Some(cost), None) => self.mark.read_cost(row.field(cost), line),
+            (Some(cost), None) => self.mark.read(row.field(cost), "cost", line),
             (Some(cost), Some(reverse)) => {
                 self.cheaper_direction(row.field(cost), row.field(reverse), line)
             }
@@ -102,7 +103,7 @@ impl Reader {
     ) -> Result<Cost, ReadError> {
         let mut read = |field: &[u8]| match field {
             [b'-', ..] if is_number(field) => Ok(INFINITE),
-            _ => self.mark.read_cost(field, line),
+            _ => self.mark.read(field, "cost", line),
         };
         let costs = (read(there)?, if back.is_empty() { INFINITE } else { read(back)? });
         if costs.0 != costs.1 && self.lopsided.is_none() {

@@ -9,20 +9,14 @@ use crate::formats::quoting::Excerpt;
 use crate::formats::rows::{Row, Separator, Splitter, first_rows, top_of_table};
 use crate::formats::scanner::is_any;
 use crate::formats::titles::{
-    self, MAX_TITLES, has_word, may_name_cost, names_identifier, names_index,
+    self, MAX_TITLES, TERMINALS, VERTEX_TITLES, has_word, may_name_cost, names_identifier,
+    names_index,
 };
 use crate::formats::warning::{Warnings, warn};
 use crate::support::memory::OutOfMemory;
 use crate::support::{TryVec, filled};
 use alloc::vec::Vec;
 
-const TERMINALS: &[&str] = &["terminal", "terminals"];
-/// Words in the title of the terminals' column, the most telling first.
-const TITLES: [&[&str]; 3] = [
-    TERMINALS,
-    &["node", "nodes", "vertex", "vertices", "nodeid", "osmid"],
-    &["name", "names", "label", "id"],
-];
 const VALUES: &[&str] = &["demand", "load", "prize", "population", "x", "y", "lat", "lon"];
 const YES: &[&str] = &["1", "true", "yes", "t", "y", "terminal"];
 const NO: &[&str] = &["0", "false", "no", "f", "n", "steiner", ""];
@@ -231,7 +225,7 @@ impl<'a> Table<'a> {
         let columns =
             columns.filter(|&it| !(self.is_flag(it) && has_word(self.title(it), TERMINALS)));
         let is_whole = |&column: &usize| self.profiles[column].vertices == self.row_count;
-        for words in TITLES {
+        for words in VERTEX_TITLES {
             // A title that promises vertices and has only some ends in the error about the others.
             let titled = columns
                 .clone()
@@ -308,7 +302,7 @@ fn column_number(wanted: &[u8]) -> Option<usize> {
 }
 
 fn is_known_title(title: &[u8]) -> bool {
-    TITLES.iter().any(|words| has_word(title, words))
+    VERTEX_TITLES.iter().any(|words| has_word(title, words))
 }
 
 fn has_vertex(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {

@@ -5,20 +5,29 @@
 //! are one terminal.
 //!
 //! The graph is kept from solve to solve, and an update takes time only for what has changed. Once
-//! its buffers have grown, nothing here allocates.
+//! its buffers have grown, nothing here allocates. An instance that is not plain is
+//! [weighed anew](appraiser) for each solve.
 
+mod appraiser;
+mod cap;
 mod connectivity;
+mod terms;
 mod trees;
 mod weigher;
 
 use super::fixings::{Checkpoint, Fixing, Fixings, Item};
 use super::scale::Scale;
 use super::solution::Conflict;
-use crate::graph::{Cost, Edge, Graph, Groups, INFINITE, Instance, Trimmer, Vertex, pieces};
+use crate::graph::{
+    Cost, Edge, Graph, Groups, INFINITE, Instance, Trimmer, Vertex, Weight, pieces,
+};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, TryVec, UnionFind, collect};
 use alloc::vec::Vec;
+use appraiser::Appraiser;
 use connectivity::Connectivity;
+use terms::Terms;
+pub use trees::Listing;
 use weigher::Weigher;
 
 /// The work of setting all weights, per vertex and edge.
@@ -38,12 +47,15 @@ pub struct Model {
     pub roots: Vec<Vertex>,
     new_roots: Vec<Vertex>,
     weigher: Weigher,
+    appraiser: Appraiser,
     /// Whether the weights are up to date but for those of the `changed` items.
     is_weighed: bool,
     changed: Vec<Item>,
     connectivity: Connectivity,
     sets: UnionFind<Vertex>,
     trimmer: Trimmer,
+    /// A bit for each vertex, all clear between two uses.
+    marks: Vec<u64>,
 }
 
 /// The cost of an edge that the weights stand for: `None` if it may not be used.
@@ -100,9 +112,14 @@ impl Model {
         self.weigher.scale
     }
 
-    /// Whether an edge that may be used was too dear for a weight.
+    /// Whether an edge that may be used was too dear for a weight, or any cost for its true weight.
     pub fn has_set_aside(&self) -> bool {
-        self.weigher.has_set_aside()
+        self.weigher.has_set_aside() || self.appraiser.ceiling.is_some()
+    }
+
+    /// Some minimum tree weighs less, and each tree that does weighs what it costs.
+    pub fn ceiling(&self) -> Weight {
+        self.appraiser.ceiling.unwrap_or(INFINITE)
     }
 
     /// See [`Weigher::capped`].
@@ -124,7 +141,7 @@ impl Model {
     /// Takes new costs for all edges. A graph that is in use is weighed now, so that the next solve
     /// does not have to look at all of it. If memory is short, that is left to the solve.
     pub fn reweigh(&mut self, instance: &Instance) {
-        if core::mem::take(&mut self.is_weighed) {
+        if core::mem::take(&mut self.is_weighed) && instance.is_plain() {
             _ = self.update_terminals(instance).and_then(|()| self.weigh(instance));
         }
     }
@@ -162,14 +179,16 @@ impl Model {
     ) -> Result<Option<Conflict>, OutOfMemory> {
         self.update_terminals(instance)?;
         budget.count(UPDATE_WORK + 20 * (self.changed.len() + self.graph.terminals().len()));
-        let is_kept = self.is_weighed && self.weigh_changes(instance);
+        let is_kept = self.is_weighed && instance.is_plain() && self.weigh_changes(instance);
         if !is_kept {
             self.weigh(instance)?;
             budget.count(SETUP_WORK * self.graph.size());
         }
-        self.weigher
-            .scale
-            .set_forced(self.forced.iter().map(|edge| instance.costs()[edge.index()]));
+        if instance.is_plain() {
+            self.weigher
+                .scale
+                .set_base(self.forced.iter().map(|edge| instance.costs()[edge.index()]));
+        }
         match self.find_conflict(instance, earlier, budget)? {
             // An edge that was too dear for other terminals may be what these need.
             Some(Conflict::Disconnected(..)) if is_kept && self.weigher.has_set_aside() => {
@@ -181,14 +200,26 @@ impl Model {
     }
 
     fn weigh(&mut self, instance: &Instance) -> Result<(), OutOfMemory> {
-        let Self { graph, fixings, weigher, connectivity, .. } = self;
+        let Self { graph, fixings, forced, roots, weigher, appraiser, connectivity, .. } = self;
         self.is_weighed = false;
-        let cost_of = |edge| open_cost(instance, fixings, edge);
-        if weigher.weigh(graph, instance.has_real_costs(), cost_of)? {
+        let has_flipped = if instance.is_plain() {
+            graph.set_gains(core::iter::empty())?;
+            appraiser.ceiling = None;
+            weigher
+                .weigh(graph, instance.has_real_costs(), |edge| open_cost(instance, fixings, edge))
+        } else {
+            let outcome = appraiser.weigh(graph, Terms { instance, fixings, forced, roots });
+            outcome.map(|(scale, has_flipped)| {
+                weigher.adopt(scale);
+                has_flipped
+            })
+        };
+        if has_flipped != Ok(false) {
             connectivity.outdate();
         }
+        has_flipped?;
         self.changed.clear();
-        self.is_weighed = true;
+        self.is_weighed = instance.is_plain();
         Ok(())
     }
 
@@ -227,6 +258,9 @@ impl Model {
         let is_out = |&vertex: &Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
         if let Some(vertex) = required(instance, fixings).filter(is_out).min() {
             return Ok(Some(Conflict::ForbiddenVertex(vertex.0)));
+        }
+        if !instance.is_plain() && graph.lone() == Vertex::NONE {
+            return Ok(Some(Conflict::ForbiddenVertex(0)));
         }
         sets.reset_some(graph.vertex_count(), graph.terminals().iter().copied())?;
         if let Some(edge) = forced.iter().find(|&&edge| !sets.union_of(graph.ends(edge))) {

@@ -2,11 +2,21 @@
 
 use super::Model;
 use crate::error::Error;
-use crate::graph::{Edge, INFINITE, Instance, Tree, check};
+use crate::graph::{Cost, CostSplit, Edge, Gain, INFINITE, Instance, Tree, Vertex, Weight, check};
 use crate::solver::fixings::{Fixing, Item};
 use crate::support::memory::OutOfMemory;
-use crate::support::{TryVec, collect};
+use crate::support::{Id, TryVec, collect};
 use alloc::vec::Vec;
+
+/// A tree as the caller sees it. Both lists are in increasing order.
+#[derive(Clone, Debug, Default)]
+pub struct Listing {
+    pub edges: Vec<u32>,
+    pub vertices: Vec<u32>,
+}
+
+/// Up to this many words of marks for each vertex of a tree, reading them is faster than sorting.
+const WORDS_PER_VERTEX: usize = 8;
 
 impl Model {
     /// Some tree, for a solve that was stopped before it found one.
@@ -78,14 +88,14 @@ impl Model {
         self.trim(forest)
     }
 
-    /// Swaps the forced edges into `tree`, lists its edges, and checks them against the instance.
+    /// Swaps the forced edges into `tree`, lists it, and checks it against the instance.
     pub fn export(
         &mut self,
         instance: &Instance,
         tree: &mut Tree,
-        edges: &mut Vec<u32>,
-    ) -> Result<(), Error> {
-        let Self { graph, fixings, forced, trimmer, sets, roots, .. } = self;
+        Listing { edges, vertices }: &mut Listing,
+    ) -> Result<(Cost, CostSplit), Error> {
+        let Self { graph, fixings, forced, trimmer, sets, roots, marks, .. } = self;
         let claimed = tree.weight;
         if !forced.is_empty() {
             tree.edges.try_extend(forced.iter().copied())?;
@@ -103,17 +113,54 @@ impl Model {
             }
             other => other?,
         }
+        let lone = Some(graph.lone())
+            .filter(|&lone| edges.is_empty() && roots.is_empty() && lone != Vertex::NONE);
+        let is_out = |&vertex: &Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;
+        let alone = roots.iter().filter(|root| !is_out(root)).chain(&lone);
+        let ends =
+            tree.edges.iter().flat_map(|edge| <[u32; 2]>::from(instance.edges()[edge.index()]));
+        vertices.clear();
+        vertices.try_extend(ends.chain(alone.map(|vertex| vertex.0)))?;
+        sort_distinct(vertices, instance.vertex_count(), marks)?;
+
         let is_allowed = |&edge: &u32| fixings.allows(Edge(edge), instance.edges()[edge as usize]);
         if !edges.iter().all(is_allowed)
+            || lone.as_ref().is_some_and(is_out)
             || forced.iter().any(|edge| edges.binary_search(&edge.0).is_err())
         {
             return Err(Error::Internal("the tree breaks a fixing"));
         }
-        if tree.edges.iter().map(|&edge| graph.weight(edge)).sum::<u64>() != tree.weight
+        let gained: Gain = vertices.iter().map(|&vertex| graph.gain(Vertex(vertex))).sum();
+        let paid: Weight = tree.edges.iter().map(|&edge| graph.weight(edge)).sum();
+        if (paid + graph.prizes()).wrapping_sub(gained as Weight) != tree.weight
             || tree.weight > claimed
         {
             return Err(Error::Internal("the tree does not have the cost that was computed"));
         }
-        Ok(())
+        Ok(instance.cost_of(edges, vertices))
     }
+}
+
+/// Sorts some numbers below `count`, and drops the repeated ones.
+fn sort_distinct(
+    numbers: &mut Vec<u32>,
+    count: usize,
+    marks: &mut Vec<u64>,
+) -> Result<(), OutOfMemory> {
+    if count / 64 > WORDS_PER_VERTEX * numbers.len() {
+        numbers.sort_unstable();
+        numbers.dedup();
+        return Ok(());
+    }
+    if marks.is_empty() {
+        marks.try_refill(count.div_ceil(64), 0)?;
+    }
+    numbers.drain(..).for_each(|number| marks[number as usize / 64] |= 1 << (number % 64));
+    for (first, word) in (0..).step_by(64).zip(marks) {
+        while *word != 0 {
+            numbers.push(first + word.trailing_zeros());
+            *word &= *word - 1;
+        }
+    }
+    Ok(())
 }

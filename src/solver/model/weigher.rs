@@ -68,6 +68,11 @@ impl Weigher {
         Ok(has_flipped)
     }
 
+    /// Takes the scale of weights that were set elsewhere.
+    pub fn adopt(&mut self, scale: Scale) {
+        (self.scale, self.least_set_aside) = (scale, None);
+    }
+
     /// The unit for real costs, and the cost above which an edge is set aside.
     fn real_unit(
         &mut self,
@@ -201,7 +206,8 @@ impl Weigher {
     }
 }
 
-fn gcd(mut a: u64, mut b: u64) -> u64 {
+/// The greatest common divisor.
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

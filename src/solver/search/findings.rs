@@ -5,7 +5,7 @@ use crate::bound::{Dual, Relaxation, SteinerDistances};
 use crate::decomposition::Elimination;
 use crate::graph::{Edge, Graph, Tree, Vertex, Weight};
 use crate::presolve::Moves;
-use crate::support::{Budget, Id, Outcome, TryVec, collect};
+use crate::support::{Budget, Outcome, TryVec, collect};
 use alloc::vec::Vec;
 
 /// The findings about one graph.
@@ -152,11 +152,13 @@ impl Findings {
             collect(old.iter().map(|&edge| edges[edge]).filter(|&edge| edge != Edge::NONE))
         };
         let (reduced, first_arcs) = carried.unzip();
-        let dual = self.take_best_dual().zip(reduced).and_then(|(dual, reduced)| {
-            dual.carried(graph, *vertices.get(dual.root.index())?, reduced, contracted)
-        });
+        let dual = match self.take_best_dual().zip(reduced) {
+            Some((dual, reduced)) => dual.carried(graph, &vertices, reduced, contracted)?,
+            None => None,
+        };
         let relaxation = self.relaxation.take().zip(first_arcs);
-        let relaxation = relaxation.map(|(old, arcs)| old.moved(&vertices, &arcs)).transpose()?;
+        let relaxation =
+            relaxation.map(|(old, arcs)| old.moved(graph, &vertices, &arcs)).transpose()?;
         let distances = self.distances.take().filter(|_| keeps_distances);
         Ok(Self {
             distances: distances.map(|distances| distances.moved(graph, &vertices)).transpose()?,

@@ -87,9 +87,7 @@ fn run<const N: usize>(
         let (lower, upper) = (state.lower(), state.upper());
         let outcome = techniques[offer.place].turn(state, allowance, context);
         debug_assert!(state.lower() >= lower.min(state.upper()) && state.upper() <= upper);
-        debug_assert!(
-            state.is_closed() || state.graph().terminals().len() >= 2 || outcome.is_err()
-        );
+        debug_assert!(state.is_closed() || !state.graph().is_trivial() || outcome.is_err());
         let work = context.budget.work().saturating_sub(start);
         scheduler.record(offer, work, [before, Gauge::of(state)]);
         let verdict = watch.as_mut().map_or(Ok(()), |watch| watch.book(offer, state, context));

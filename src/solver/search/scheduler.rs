@@ -141,6 +141,7 @@ impl Scheduler {
             _ if state.is_simple() => true,
             _ => about.takes_any_graph && (about.follows_up || self.wants_bounds_first(state)),
         };
+        let suits_graph = suits_graph && (about.takes_gains || !state.graph().has_gains());
         let is_repeat = about.once_per_graph && self.accounts[place].seen == Some(state.revision());
         suits_terms && suits_graph && !is_repeat && about.scope <= terms.scope
     }

@@ -325,8 +325,11 @@ impl<'g> State<'g> {
     /// Draws the conclusions that a new graph allows at a glance.
     fn settle(&mut self, budget: &mut Budget) -> Outcome {
         self.prove(0);
-        if self.graph().terminals().len() < 2 {
-            self.offer(&Tree::default(), budget)?;
+        if let Some(tree) = self.problem.lone_tree(self.upper, &self.log, budget)? {
+            self.keep(tree)?;
+        }
+        if self.graph().is_trivial() {
+            self.offer(&Tree { edges: Vec::new(), weight: self.graph().lone_weight() }, budget)?;
             self.prove(INFINITE);
         }
         Ok(())
@@ -387,11 +390,15 @@ impl<'g> State<'g> {
         }
         let local = &mut graph.per_vertex(Vertex::NONE)?;
         let part = graph.subgraph(&edges, |vertex| graph.is_terminal(vertex), local)?;
-        if part.terminals().len() < graph.terminals().len() {
+        let lacks_terminal = part.terminals().len() < graph.terminals().len();
+        if lacks_terminal || part.is_trivial() || !part.joins_terminals()? {
             return Ok(true);
         }
-        let (best, has_ended) = self.solve_part(&part, self.below(), allowance, context)?;
+        let lost = graph.prizes() - part.prizes();
+        let below = self.below().saturating_sub(lost);
+        let (best, has_ended) = self.solve_part(&part, below, allowance, context)?;
         if let Some(mut tree) = best {
+            tree.weight += lost;
             tree.edges.iter_mut().for_each(|edge| *edge = edges[edge.index()]);
             self.propose(tree, &mut context.budget)?;
         }

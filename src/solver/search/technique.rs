@@ -47,12 +47,14 @@ pub struct About {
     pub follows_up: bool,
     /// Whether it can work on the graph as given, with its loops and its free and forbidden edges.
     pub takes_any_graph: bool,
+    /// Whether it is right for a graph whose vertices have gains.
+    pub takes_gains: bool,
     /// Whether it goes by the graph alone, so that a second turn must wait for that to change.
     pub once_per_graph: bool,
 }
 
 impl About {
-    /// A technique for simple graphs in any scope, which waits for its turn.
+    /// A technique for simple, plain graphs in any scope, which waits for its turn.
     pub const fn new(heading: Heading, role: Role) -> Self {
         Self {
             heading,
@@ -60,7 +62,13 @@ impl About {
             scope: Scope::Node,
             follows_up: false,
             takes_any_graph: false,
+            takes_gains: false,
             once_per_graph: false,
         }
+    }
+
+    /// The same for graphs with gains too.
+    pub const fn with_gains(heading: Heading, role: Role) -> Self {
+        Self { takes_gains: true, ..Self::new(heading, role) }
     }
 }

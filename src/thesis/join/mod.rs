@@ -50,7 +50,7 @@ pub struct Join<'a, 'b, 'c, P> {
     pub config: Config,
     pub platform: Platform,
     pub outlook: Outlook,
-    pub job: &'a Job,
+    pub job: &'a Job<'a>,
     pub sink: &'a mut Sink<'b>,
     pub budget: &'a mut Budget<'c>,
     /// The merges so far.

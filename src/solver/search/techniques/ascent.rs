@@ -17,15 +17,14 @@ pub struct Ascents {
 impl Technique for Ascents {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("ascent", |seconds| &mut seconds.bounds);
-        const { &About { takes_any_graph: true, ..About::new(HEADING, Role::Bound) } }
+        const { &About { takes_any_graph: true, ..About::with_gains(HEADING, Role::Bound) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
         let is_relaxed_node =
             state.terms().scope == Scope::Node && state.findings().relaxation.is_some();
         let rate = ASCENT_WORK
-            + state.graph().terminals().len().min(ASCENT_TERMINALS) as u64
-                * ASCENT_WORK_PER_TERMINAL;
+            + state.graph().targets().len().min(ASCENT_TERMINALS) as u64 * ASCENT_WORK_PER_TERMINAL;
         (!is_relaxed_node).then(|| state.pass(rate))
     }
 
@@ -37,7 +36,7 @@ impl Technique for Ascents {
         };
         let mut ascent = match self.opening.take().filter(|_| !state.is_simple()) {
             Some(paused) => paused,
-            None => Ascent::new(graph, Dual::zero(graph, rng.pick(graph.terminals()), 0)?, lead)?,
+            None => Ascent::new(graph, Dual::zero(graph, graph.any_root(rng), 0)?, lead)?,
         };
         let outcome = ascent.advance(graph, work, budget);
         state.prove(ascent.dual.bound());

@@ -37,7 +37,12 @@ pub struct Branching {
 impl Technique for Branching {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("branching", |seconds| &mut seconds.bounds);
-        const { &About { scope: Scope::Part, ..About::new(HEADING, Role::Method(Method::Branch)) } }
+        const {
+            &About {
+                scope: Scope::Part,
+                ..About::with_gains(HEADING, Role::Method(Method::Branch))
+            }
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -153,9 +158,13 @@ impl Nodes {
     }
 }
 
-/// The vertex that is least decided, has the most edges, and sits in the costliest bags.
+/// The vertex that is least decided, has the most edges, and sits in the costliest bags. Where
+/// there is no terminal yet, the best target makes one.
 fn choose_vertex(node: &State) -> Outcome<Option<Vertex>> {
     let (graph, findings) = (node.graph(), node.findings());
+    if graph.terminals().is_empty() {
+        return Ok(graph.targets().iter().copied().max_by_key(|&target| graph.gain(target)));
+    }
     let load = bag_loads(graph, node)?;
     let share = match &findings.relaxation {
         Some(relaxation) => relaxation.share.try_clone()?,

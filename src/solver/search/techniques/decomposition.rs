@@ -39,7 +39,7 @@ impl Decomposing {
 
 impl Technique for Decomposing {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::DECOMPOSITION, Role::Plan) }
+        const { &About::with_gains(Heading::DECOMPOSITION, Role::Plan) }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {

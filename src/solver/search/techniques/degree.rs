@@ -13,7 +13,12 @@ pub struct Degree;
 
 impl Technique for Degree {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::test("degree", |removed| &mut removed.degree), Role::Simplify) }
+        const {
+            &About::with_gains(
+                Heading::test("degree", |removed| &mut removed.degree),
+                Role::Simplify,
+            )
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {

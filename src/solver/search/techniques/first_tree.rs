@@ -16,7 +16,13 @@ pub struct FirstTree {
 impl Technique for FirstTree {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("first_tree", |seconds| &mut seconds.bounds);
-        const { &About { scope: Scope::Part, takes_any_graph: true, ..About::new(HEADING, Role::Tree) } }
+        const {
+            &About {
+                scope: Scope::Part,
+                takes_any_graph: true,
+                ..About::with_gains(HEADING, Role::Tree)
+            }
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -25,10 +31,10 @@ impl Technique for FirstTree {
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         let (graph, Context { budget, rng, .. }) = (state.graph(), context);
-        let start = rng.pick(graph.terminals());
+        let start = graph.any_root(rng);
         // Growing a tree is better, but on some graphs searches them again for each terminal.
         let grown = budget.attempt(state.pass(GROWTH_LIMIT), |budget| {
-            shortest_path_tree(graph, start, |link| link.weight, graph.grain(), budget)
+            shortest_path_tree(graph, start, |link| graph.length(link), graph.grain(), budget)
         })?;
         let tree = grown.map_or_else(|| voronoi_tree(graph, budget), Ok)?;
         self.is_done = true;

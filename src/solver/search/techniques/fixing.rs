@@ -30,7 +30,13 @@ impl Fixing {
 impl Technique for Fixing {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::test("fixing", |removed| &mut removed.reduced_cost);
-        const { &About { follows_up: true, takes_any_graph: true, ..About::new(HEADING, Role::Reduce) } }
+        const {
+            &About {
+                follows_up: true,
+                takes_any_graph: true,
+                ..About::with_gains(HEADING, Role::Reduce)
+            }
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {

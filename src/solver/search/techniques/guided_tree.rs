@@ -19,7 +19,13 @@ pub struct GuidedTree {
 impl Technique for GuidedTree {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("guided_tree", |seconds| &mut seconds.bounds);
-        const { &About { follows_up: true, takes_any_graph: true, ..About::new(HEADING, Role::Tree) } }
+        const {
+            &About {
+                follows_up: true,
+                takes_any_graph: true,
+                ..About::with_gains(HEADING, Role::Tree)
+            }
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -35,7 +41,8 @@ impl Technique for GuidedTree {
             Some(relaxation) => {
                 let length = |link: &Link| {
                     let missing = 1.0 - relaxation.share[link.arc].min(1.0);
-                    (link.weight as f32 * missing) as Weight + link.weight / FRACTIONAL_DISCOUNT
+                    let length = graph.length(link);
+                    (length as f32 * missing) as Weight + length / FRACTIONAL_DISCOUNT
                 };
                 shortest_path_tree(graph, dual.root, length, grain, budget)?
             }

@@ -19,7 +19,7 @@ pub struct PerturbedTree;
 impl Technique for PerturbedTree {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("perturbed_tree", |seconds| &mut seconds.bounds);
-        const { &About { scope: Scope::Part, ..About::new(HEADING, Role::Tree) } }
+        const { &About { scope: Scope::Part, ..About::with_gains(HEADING, Role::Tree) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -28,13 +28,13 @@ impl Technique for PerturbedTree {
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         let (graph, Context { budget, rng, .. }) = (state.graph(), context);
-        let (start, salt) = (rng.pick(graph.terminals()), rng.next());
+        let (start, salt) = (graph.any_root(rng), rng.next());
         let shift = graph.headroom().min(FINE_BITS);
         let noise =
             |edge: Edge| Rng::new(salt ^ u64::from(edge.0)).next() >> (64 - FINE_BITS + NOISE_BITS);
         let bias = Bias::new(graph, state.findings().elite(), rng)?;
         let length = |link: &Link| {
-            let (edge, weight) = (link.arc.edge(), link.weight << shift);
+            let (edge, weight) = (link.arc.edge(), graph.length(link) << shift);
             let noisy = weight - (weight >> FINE_BITS) * noise(edge);
             match () {
                 () if bias.is_kept[edge] => noisy / (2 * KEPT_DISCOUNT),

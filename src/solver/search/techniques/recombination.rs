@@ -15,7 +15,13 @@ pub struct Recombination;
 impl Technique for Recombination {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("recombination", |seconds| &mut seconds.bounds);
-        const { &About { scope: Scope::Root, follows_up: true, ..About::new(HEADING, Role::Tree) } }
+        const {
+            &About {
+                scope: Scope::Root,
+                follows_up: true,
+                ..About::with_gains(HEADING, Role::Tree)
+            }
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {

@@ -21,13 +21,20 @@ pub struct RelaxAndCut {
 
 impl Technique for RelaxAndCut {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::new("relaxation", |seconds| &mut seconds.bounds), Role::Bound) }
+        const {
+            &About::with_gains(
+                Heading::new("relaxation", |seconds| &mut seconds.bounds),
+                Role::Bound,
+            )
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
         // A node goes on with its parent's relaxation, but does not start one.
         let is_wanted = state.terms().scope > Scope::Node || state.findings().relaxation.is_some();
-        (is_wanted && !self.is_too_large).then(|| state.pass(self.rate.max(RELAXATION_WORK)))
+        let is_rooted = !state.graph().terminals().is_empty();
+        (is_wanted && is_rooted && !self.is_too_large)
+            .then(|| state.pass(self.rate.max(RELAXATION_WORK)))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {

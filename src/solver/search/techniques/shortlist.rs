@@ -21,7 +21,7 @@ pub struct Shortlist {
 impl Technique for Shortlist {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("shortlist", |seconds| &mut seconds.bounds);
-        const { &About { scope: Scope::Part, ..About::new(HEADING, Role::Tree) } }
+        const { &About { scope: Scope::Part, ..About::with_gains(HEADING, Role::Tree) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -36,7 +36,7 @@ impl Technique for Shortlist {
         let slacks = Map::collect(graph.edges().map(|edge| slack.of_edge(graph, edge)))?;
         context.budget.spend(state.pass(SELECTION_WORK) as usize)?;
 
-        let tree_size = findings.elite().len().max(graph.terminals().len());
+        let tree_size = findings.elite().len().max(graph.terminals().len()).max(1);
         let wanted = libm::ldexp(FIRST_SHORTLIST * tree_size as f64, self.doublings) as usize;
         let Some(left_out) = least_left_out(&mut collect(slacks.iter().copied())?, wanted) else {
             return Ok(());

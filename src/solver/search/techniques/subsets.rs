@@ -54,14 +54,14 @@ impl Paused {
 
 impl Technique for SubsetRuns {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::SUBSETS, Role::Method(Method::Terminals)) }
+        const { &About::with_gains(Heading::SUBSETS, Role::Method(Method::Terminals)) }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
         let terminals = state.graph().terminals().len();
         match self.paused.as_ref().filter(|paused| !paused.is_outdated(state)) {
             Some(paused) => paused.run.as_ref().map(Run::work_left),
-            None => (terminals <= MAX_TERMINALS)
+            None => (terminals <= MAX_TERMINALS && !state.graph().has_surplus())
                 .then(|| state.pass(SUBSETS_WORK + SUBSETS_WORK_PER_TERMINAL * terminals as u64)),
         }
     }

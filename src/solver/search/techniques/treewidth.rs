@@ -24,7 +24,7 @@ pub struct Treewidth {
 
 impl Technique for Treewidth {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::TREEWIDTH, Role::Method(Method::Treewidth)) }
+        const { &About::with_gains(Heading::TREEWIDTH, Role::Method(Method::Treewidth)) }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
@@ -61,8 +61,8 @@ impl Technique for Treewidth {
 
 fn run(state: &mut State, elimination: &Elimination, context: &mut Context) -> Outcome {
     let (Context { engine, budget, .. }, mut tree) = (context, Tree::default());
-    let (prunes, below) = (elimination.work() > state.pass(HEAVY_DP), state.below());
-    let presolve = state.terms().presolve;
+    let prunes = elimination.work() > state.pass(HEAVY_DP) && !state.graph().has_gains();
+    let (presolve, below) = (state.terms().presolve, state.below());
     let (graph, findings) = state.findings_mut();
     // Presolve has already taken what dual ascent can give, so only the relaxation adds to it.
     let last_terminal = elimination.order().iter().rfind(|&&vertex| graph.is_terminal(vertex));

@@ -1,0 +1,118 @@
+//! Sets the weights and the gains of an instance that is not plain. `docs/costs.md` states the rules.
+//!
+//! A tree has one edge fewer than vertices. So adding the same *lift* to the weight of every edge and
+//! to the gain of every vertex changes all trees alike, and the least lift is added that makes all
+//! weights positive. A forced edge weighs 1, which no other undercuts.
+
+use super::cap::cap;
+use super::terms::{Terms, net};
+use super::weigher::gcd;
+use crate::graph::cost::{MAX_TOTAL, decimal_factor, nearest_signed};
+use crate::graph::{Cost, Edge, Gain, Graph, INFINITE, Vertex, Weight};
+use crate::solver::scale::{Scale, Unit};
+use crate::support::memory::OutOfMemory;
+use crate::support::{TryVec, UnionFind};
+use alloc::vec::Vec;
+
+/// The weights and gains of real costs sum to at most about 2 to this power.
+const PRECISION: i32 = 60;
+
+/// More than the units by which subtracting each vertex's cost from its prize can be off in all.
+const SUBTRACTION_SLACK: usize = 512;
+
+/// The memory that it reuses.
+#[derive(Default)]
+pub struct Appraiser {
+    /// If an amount was [capped](cap): a weight that the minimum trees stay below, and none that pays it.
+    pub ceiling: Option<Weight>,
+    /// The units of each open edge, and those that each open vertex gains.
+    edges: Vec<Option<i64>>,
+    vertices: Vec<Option<Gain>>,
+    sets: UnionFind<Vertex>,
+}
+
+impl Appraiser {
+    /// Weighs `graph`, whose terminals are set. Also says whether any weight became infinite or finite.
+    pub fn weigh(&mut self, graph: &mut Graph, terms: Terms) -> Result<(Scale, bool), OutOfMemory> {
+        let unit = self.count_units(graph, terms)?;
+        let Self { edges, vertices, .. } = self;
+        let all = edges.iter().chain(&*vertices).flatten();
+        let divide =
+            |step, units: &i64| Some(gcd(units.unsigned_abs(), step)).filter(|&step| step != 1);
+        let step = all.take_while(|_| unit.is_exact()).try_fold(0, divide).unwrap_or(1).max(1);
+        let steps = |units: i64| if step == 1 { units } else { units / step as i64 };
+        let lift = (1 - edges.iter().flatten().min().map_or(1, |&least| steps(least))).max(0);
+
+        let mut has_flipped = false;
+        graph.edit_weights(|weights| {
+            for (edge, (weight, units)) in (0..).zip(weights.iter_mut().zip(&*edges)) {
+                let new = match units {
+                    Some(units) => (steps(*units) + lift) as Weight,
+                    None if terms.forced.binary_search(&Edge(edge)).is_ok() => 1,
+                    None => INFINITE,
+                };
+                has_flipped |= (core::mem::replace(weight, new) ^ new) >= INFINITE;
+            }
+        });
+        let gains = vertices.iter().map(|units| units.map(steps));
+        let lifted: i64 =
+            gains.clone().flatten().map(|gain| (gain + lift).max(0) - gain.max(0)).sum();
+        graph.set_gains(gains.map(|gain| gain.map(|gain| gain + lift)))?;
+
+        let mut scale = Scale::new(unit, step, 2 * graph.vertex_count() + SUBTRACTION_SLACK);
+        let (terminals, forced) = (graph.terminals().len() as i64, terms.forced.len() as i64);
+        scale.padding = lifted + lift * (terminals - 1 - forced) + forced;
+        scale.least = if lift <= 1 { scale.padding.max(0) as Weight } else { 0 };
+        scale.set_base(terms.base(graph));
+        Ok((scale, has_flipped))
+    }
+
+    /// Chooses the unit, and lists the open edges and vertices in it.
+    fn count_units(&mut self, graph: &Graph, terms: Terms) -> Result<Unit, OutOfMemory> {
+        let edges = graph.edges().map(|edge| terms.open_edge(edge));
+        let vertices = graph.vertices().map(|vertex| terms.open_vertex(graph, vertex));
+        self.ceiling = None;
+        if !terms.instance.has_real_costs() {
+            let whole = |cost: Cost| cost.as_integer().unwrap_or(0);
+            self.list(edges, whole, vertices, |[cost, prize]| whole(prize) - whole(cost))?;
+            return Ok(Unit::Whole);
+        }
+        let depth = edges.clone().flatten().map(|cost| -cost.as_f64()).fold(0.0, f64::max);
+        let lifts = depth * graph.size() as f64;
+        let all = edges.clone().flatten().chain(vertices.clone().flatten().flatten());
+        let factor = decimal_factor(all.map(|cost| cost.as_f64().abs()));
+        if let Some(factor) = factor.filter(|factor| lifts * factor < (MAX_TOTAL / 4) as f64) {
+            let units = |cost: Cost| nearest_signed(cost.as_f64() * factor);
+            self.list(edges, units, vertices, |[cost, prize]| units(prize) - units(cost))?;
+            return Ok(Unit::Decimal(factor));
+        }
+        let cap = cap(graph, terms, depth, &mut self.sets)?;
+        let all =
+            edges.clone().flatten().map(Cost::as_f64).chain(vertices.clone().flatten().map(net));
+        let (sum, most) = all.map(f64::abs).fold((lifts, 0.0), |(sum, most): (f64, f64), size| {
+            (sum + size.min(cap), most.max(size))
+        });
+        let unit = Unit::Binary(PRECISION - libm::frexp(sum).1);
+        let [first, second] = unit.factor();
+        let units = |real: f64| nearest_signed(real.clamp(-cap, cap) * first * second);
+        // An edge that rounds to nothing would need a lift.
+        let of_edge =
+            |cost: Cost| Some(units(cost.as_f64())).filter(|&units| units != 0).unwrap_or(1);
+        self.list(edges, of_edge, vertices, |values| units(net(values)))?;
+        self.ceiling = (most > cap).then(|| units(0.75 * cap) as Weight);
+        Ok(unit)
+    }
+
+    fn list(
+        &mut self,
+        edges: impl Iterator<Item = Option<Cost>>,
+        of_edge: impl Fn(Cost) -> i64,
+        vertices: impl Iterator<Item = Option<[Cost; 2]>>,
+        of_vertex: impl Fn([Cost; 2]) -> Gain,
+    ) -> Result<(), OutOfMemory> {
+        self.edges.clear();
+        self.vertices.clear();
+        self.edges.try_extend(edges.map(|cost| cost.map(&of_edge)))?;
+        self.vertices.try_extend(vertices.map(|values| values.map(&of_vertex)))
+    }
+}
