@@ -93,7 +93,6 @@ impl Contender {
         }
         // From here on, less is better.
         let as_cost = |value: f64| if is_maximum { -value } else { value };
-        (run.cost, run.lower_bound) = (run.cost.map(as_cost), run.lower_bound.map(as_cost));
         // Real optima are rounded in print, some to six decimals.
         let slack = if document.instance().has_real_costs() { 1e-9 } else { 0.0 };
         let (least, most) = optimum.map(as_cost).map_or((f64::MIN, f64::MAX), |optimum| {
@@ -101,8 +100,8 @@ impl Contender {
             (optimum - slack, optimum + slack)
         });
         let is_possible = |cost| cost >= least && (has_stopped || cost <= most);
-        let is_wrong = (is_answered && !run.cost.is_some_and(is_possible))
-            || run.lower_bound.is_some_and(|bound| bound > most);
+        let is_wrong = (is_answered && !run.cost.map(as_cost).is_some_and(is_possible))
+            || run.lower_bound.is_some_and(|bound| as_cost(bound) > most);
         run.outcome = match () {
             () if is_wrong => Outcome::Wrong,
             () if has_stopped || seconds >= limit => Outcome::Unsolved,

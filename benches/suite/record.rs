@@ -66,7 +66,7 @@ impl Record {
     /// How far `value` is from the optimum, in per cent.
     pub fn distance(&self, value: Option<f64>) -> Option<f64> {
         let optimum: f64 = self.instance["optimum"].parse().ok()?;
-        Some(100.0 * (value? - optimum).abs() / optimum)
+        Some(100.0 * (value? - optimum).abs() / optimum.abs())
     }
 
     pub fn from_row(mut row: Columns) -> Fallible<Self> {

@@ -5,7 +5,7 @@
 //! between these vertices, one piece of the walk reconnects it, so for no more than that distance.
 //!
 //! The walks considered here go to a near terminal, along a spanning tree of the terminals, and on
-//! to the other vertex.
+//! to the other vertex. They pay the costs of their vertices, and count on no prize.
 
 use crate::graph::paths::Bottlenecks;
 use crate::graph::{Graph, INFINITE, Vertex, Weight};
@@ -35,7 +35,8 @@ impl Near {
 pub struct SteinerDistances {
     near: Map<Vertex, [Near; NEAR]>,
     bottlenecks: Bottlenecks,
-    /// The longest edge of the terminals' spanning tree. No minimum tree has a longer edge.
+    /// The longest edge of the terminals' spanning tree. No minimum tree has a longer edge. It is
+    /// [`INFINITE`] if there are prizes, as a part without a terminal could not just be dropped then.
     pub longest: Weight,
     /// Whether they were computed for this very graph. If not, they are still upper bounds, but
     /// [`Self::near`] must not be used.
@@ -43,7 +44,7 @@ pub struct SteinerDistances {
 }
 
 impl SteinerDistances {
-    /// Computes them for a connected graph.
+    /// Computes them for a connected graph, or one without terminals.
     pub fn new(graph: &Graph, budget: &mut Budget) -> Outcome<Self> {
         let near = nearest_terminals(graph, budget)?;
         // The edges between Voronoi regions hold a minimum spanning tree of the terminals (Mehlhorn).
@@ -58,7 +59,8 @@ impl SteinerDistances {
         let bottlenecks = Bottlenecks::new(graph, crossing.into_iter())?;
         let longest =
             graph.terminals().windows(2).map(|pair| bottlenecks.between(pair[0], pair[1])).max();
-        Ok(Self { near, bottlenecks, longest: longest.unwrap_or(0), is_fresh: true })
+        let longest = if graph.prizes() > 0 { INFINITE } else { longest.unwrap_or(0) };
+        Ok(Self { near, bottlenecks, longest, is_fresh: true })
     }
 
     /// The same for an edited `graph`, in which no Steiner distance has grown. `vertices` says what
@@ -134,7 +136,7 @@ fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, 
                 }
                 for known in 0..rank.max(usize::from(graph.is_terminal(link.to))) {
                     let from = near[link.to][known];
-                    offer(&mut near[vertex], from, link.weight);
+                    offer(&mut near[vertex], from, link.weight + graph.cost(vertex));
                 }
             }
             if near[vertex][rank].distance != INFINITE {
@@ -150,8 +152,9 @@ fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, 
                     continue;
                 }
                 for link in graph.links(vertex) {
-                    if offer(&mut near[link.to], from, link.weight) {
-                        queue.push(distance + link.weight, link.to)?;
+                    let length = link.weight + graph.cost(link.to);
+                    if offer(&mut near[link.to], from, length) {
+                        queue.push(distance + length, link.to)?;
                     }
                 }
                 budget.spend(25 + 3 * graph.degree(vertex))?;

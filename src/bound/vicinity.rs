@@ -5,7 +5,7 @@
 //! that edge, and drop another one of the terminal. So nothing changes if the lightest edge weighs as
 //! much as the second, and that vertex has the difference as a prize. The distances hold for these
 //! weights: a walk that brings the vertex into a tree earns the prize, and one that ends at the
-//! terminal counts for at least the second edge.
+//! terminal counts for at least the second edge. A vertex's own gain comes on top.
 
 use super::SteinerDistances;
 use crate::arch::bits::ones;
@@ -89,6 +89,8 @@ fn search(
     while let Some(at) = ones(waiting).min_by_key(|&at| distances[at]) {
         waiting ^= 1 << at;
         let (vertex, profit) = (vertices[at], profits[vertices[at]]);
+        let is_start = at == 0 || graph.is_terminal(vertex);
+        let carried = if is_start { 0 } else { graph.through(vertex, open[at]) };
         for link in graph.links(vertex).iter().take(LIGHT_EDGES) {
             let mut place = usize::from(places[link.to]);
             if vertices[place] != link.to {
@@ -100,7 +102,6 @@ fn search(
             }
             // A walk that takes the raised edge pays as much more as it earns.
             let earned = if [before[at], link.to].contains(&profit.to) { 0 } else { profit.weight };
-            let carried = if graph.is_terminal(vertex) { 0 } else { open[at] };
             let piece = link.weight + Weight::saturating_sub(carried, earned);
             let longest = piece.max(distances[at]);
             if waiting >> place & 1 == 1 && (longest, piece) < (distances[place], open[place]) {

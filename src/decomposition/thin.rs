@@ -6,11 +6,11 @@ use crate::support::memory::filled;
 use crate::support::{Budget, Outcome, TryVec};
 use alloc::vec::Vec;
 
-/// Whether a breadth-first search from a terminal never has more vertices waiting than a bag can hold.
+/// Whether a breadth-first search from a target never has more vertices waiting than a bag can hold.
 /// Those that wait separate the rest from what is done, so the search gives a path decomposition.
 pub fn is_thin(graph: &Graph, budget: &mut Budget) -> Outcome<bool> {
     let (mut is_seen, mut waiting) = (filled(graph.vertex_count(), false)?, Vec::new());
-    if let Some(&start) = graph.terminals().first() {
+    if let Some(&start) = graph.targets().first() {
         is_seen[start.0 as usize] = true;
         waiting.try_push(start)?;
     }

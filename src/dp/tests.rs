@@ -108,13 +108,17 @@ fn the_machine_and_a_circuit_charge_gains() {
         let program = random_program(&graph, rng);
         graph.set_terminals([].into_iter()).unwrap();
         let mut circuit = Circuit::record(&program, &graph, budget).unwrap();
-        for _ in 0..3 {
+        for prunes in [false, true, true] {
             graph.set_terminals(terminals.iter().copied()).unwrap();
             add_gains(rng, &mut graph, true);
             let (optimum, below) = (brute_force(&graph), below_lone(&graph));
+            let distances = SteinerDistances::new(&graph, budget).unwrap();
+            let apart = |a, b| distances.apart(&graph, a, b);
+            let guide =
+                prunes.then_some(Guide { distances: Some(&apart), dual: None, least_rows: 0 });
             for by_circuit in [false, true].into_iter().filter(|_| below > 0) {
                 let found = match by_circuit {
-                    false => engine.run(&program, &graph, below, tree, budget),
+                    false => engine.run_guided(&program, &graph, below, guide, tree, budget),
                     true => circuit.run(&graph, below, tree, budget),
                 };
                 assert_eq!(found, Ok(optimum < below), "{graph:?}");

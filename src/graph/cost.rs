@@ -108,11 +108,16 @@ pub fn relative_gap(lower: Cost, upper: Cost) -> f64 {
 /// None may be negative.
 pub fn decimal_factor(costs: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     let mut factors = (0..=MAX_PLACES).map(|places| f64::from(10u32.pow(places)));
-    let fits =
-        |factor: f64| costs.clone().all(|cost| nearest(cost * factor) as f64 / factor == cost);
-    factors
-        .find(|&factor| fits(factor))
-        .filter(|factor| costs.clone().sum::<f64>() * factor < (1u64 << 53) as f64)
+    let fits = |cost: f64, factor: f64| nearest(cost * factor) as f64 / factor == cost;
+    let mut factor = factors.next()?;
+    for cost in costs.clone() {
+        while !fits(cost, factor) {
+            factor = factors.next()?;
+        }
+    }
+    let sum =
+        costs.into_iter().try_fold(0.0, |sum, cost| fits(cost, factor).then_some(sum + cost))?;
+    (sum * factor < (1u64 << 53) as f64).then_some(factor)
 }
 
 /// Whether [`decimal_factor`] takes this cost on its own.

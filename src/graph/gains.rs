@@ -103,6 +103,18 @@ impl Graph {
         self.gains.gains.get(vertex.index()).copied().unwrap_or(0)
     }
 
+    /// What a tree with `vertex` pays for it at most: its gain if that is negative, without the sign.
+    #[inline(always)]
+    pub fn cost(&self, vertex: Vertex) -> Weight {
+        self.gain(vertex).min(0).unsigned_abs()
+    }
+
+    /// The length of a path that has come to `vertex`, and goes on through it. It is at least zero.
+    #[inline(always)]
+    pub fn through(&self, vertex: Vertex, length: Weight) -> Weight {
+        length.saturating_add_signed(-self.gain(vertex))
+    }
+
     /// The part of its gain that comes off the arcs into `vertex`.
     #[inline(always)]
     pub fn rebate(&self, vertex: Vertex) -> Gain {

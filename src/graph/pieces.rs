@@ -53,6 +53,16 @@ pub fn roots(
     Ok(())
 }
 
+/// The edges of the pieces that have none of the `roots`.
+pub fn rootless_edges(instance: &Instance, roots: &[Vertex]) -> Result<Vec<u32>, OutOfMemory> {
+    let mut sets = components(instance, |_| true)?;
+    roots.windows(2).for_each(|pair| sets.union_by_number(pair[0], pair[1]));
+    let home = roots.first().map(|&root| sets.find(root));
+    let edges =
+        (0..).zip(instance.edges()).filter(|(_, ends)| Some(sets.find(Vertex(ends.0))) != home);
+    collect(edges.map(|(edge, _)| edge))
+}
+
 /// The vertex that stands for `vertex` once the `roots` are one.
 #[inline]
 pub fn image(roots: &[Vertex], vertex: Vertex) -> Vertex {

@@ -3,7 +3,7 @@
 //! Take a cut around a terminal, and a path from it to a terminal outside that crosses the cut once.
 //! If every other edge of the cut is at least as long as that path, some minimum tree has the path's
 //! crossing edge: any tree can trade its own crossing edge between the two terminals for the path.
-//! The cut is the terminal alone, or its Voronoi region.
+//! The cut is the terminal alone, or its Voronoi region. With gains, the path pays for its vertices.
 //!
 //! A contraction spoils the cuts that it crosses, so each region takes part in one at most.
 

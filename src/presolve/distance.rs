@@ -4,8 +4,8 @@
 //! the piece is shorter, the edge is in no minimum tree. If it is as long, the edge can go provided
 //! that the walk avoids it and every edge deleted before, which a small search checks.
 //!
-//! With gains, only that search is used. A piece brings its inner vertices into the tree, so their gains
-//! come off its length. It may begin and end at any vertex of the walk, which must not visit one twice.
+//! A piece brings its inner vertices into the tree, so their gains come off its length. It may then
+//! begin and end at any vertex of the walk, which must not visit one twice.
 
 use super::{Editor, Problem};
 use crate::bound::SteinerDistances;
@@ -26,7 +26,9 @@ pub fn delete_edges(
     editor: &mut Editor,
     budget: &mut Budget,
 ) -> Outcome {
-    delete_longer(&problem.graph, distances, editor, budget)?;
+    if problem.graph.terminals().len() > 1 {
+        delete_longer(&problem.graph, distances, editor, budget)?;
+    }
     delete_by_detours(&problem.graph, editor, budget)
 }
 
@@ -71,7 +73,7 @@ pub fn delete_by_detours(graph: &Graph, editor: &mut Editor, budget: &mut Budget
 /// The length of the open piece of a walk that goes on through `vertex`.
 #[inline]
 fn onward(graph: &Graph, vertex: Vertex, piece: Weight) -> Weight {
-    if graph.is_terminal(vertex) { 0 } else { piece.saturating_add_signed(-graph.gain(vertex)) }
+    if graph.is_terminal(vertex) { 0 } else { graph.through(vertex, piece) }
 }
 
 struct Detours<'g> {

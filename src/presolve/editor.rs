@@ -11,7 +11,7 @@ use crate::graph::cost::MAX_TOTAL;
 use crate::graph::{Arc, Edge, Graph, INFINITE, Link, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Map, Outcome, TryVec, UnionFind};
+use crate::support::{Budget, Id, Map, Outcome, TryVec, UnionFind};
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Default)]
@@ -256,10 +256,14 @@ impl<'a> Editor<'a> {
         weight <= self.headroom
     }
 
-    /// Adds an edge that stands for two links of one vertex.
-    pub fn add_shortcut(&mut self, a: Link, b: Link) -> Result<(), OutOfMemory> {
+    /// Adds an edge that stands for two links of a `vertex` without a surplus. A tree that has two such
+    /// edges counts the gain twice, but can then drop an edge of that vertex.
+    pub fn add_shortcut(&mut self, vertex: Vertex, a: Link, b: Link) -> Result<(), OutOfMemory> {
+        let (gain, cluster) = self.clusters.of.get(vertex.index()).copied().unwrap_or_default();
         let origin = self.log.unite(self.origins[a.arc.edge()], self.origins[b.arc.edge()])?;
-        let (ends, weight) = ([a.to, b.to].map(|end| self.merged.find(end)), a.weight + b.weight);
+        let (origin, weight) =
+            (self.log.unite(origin, cluster)?, (a.weight + b.weight).wrapping_sub(gain as Weight));
+        let ends = [a.to, b.to].map(|end| self.merged.find(end));
         let arc = self.ends.push(ends)?.forward();
         self.weights.push(weight)?;
         self.origins.push(origin)?;

@@ -10,6 +10,7 @@
 //! - if its leaves can be joined by Steiner distances for less than it weighs.
 //!
 //! Each says that no minimum tree of use holds the piece, so the deletions do not depend on each other.
+//! With gains, read "target" for "terminal". A path or a piece then weighs less by the gains inside it.
 
 use super::Editor;
 use super::reduced_cost::Slack;
@@ -105,7 +106,7 @@ impl Piece<'_> {
     fn cannot_grow(&mut self, first: usize, editor: &Editor) -> bool {
         (first..self.len).any(|leaf| {
             self.nodes[leaf].degree == 0
-                && !self.graph.is_terminal(self.vertex(leaf))
+                && !self.graph.is_target(self.vertex(leaf))
                 && self.is_dead_end(leaf, editor)
         })
     }
@@ -188,7 +189,8 @@ impl Piece<'_> {
         // Per node: the longest unbranched path between it and `new`, and the one that ends at it.
         let mut way = [None; SIZE];
         let step = |(longest, open): (Weight, Weight), via: &Node, weight: Weight| {
-            let open = weight + if via.degree == 2 { open } else { 0 };
+            let open =
+                weight + if via.degree == 2 { self.graph.through(via.link.to, open) } else { 0 };
             Some((longest.max(open), open))
         };
         way[new] = Some((0, 0));
@@ -212,6 +214,9 @@ impl Piece<'_> {
             (leaves[count], count) = (leaf, count + 1);
         }
         let weight: Weight = self.nodes[1..self.len].iter().map(|node| node.link.weight).sum();
+        let inner = (0..self.len).filter(|&node| !self.is_open(node));
+        let weight =
+            inner.fold(weight, |weight, node| self.graph.through(self.vertex(node), weight));
         count > 2 && spanning_weight(count, |a, b| self.apart[leaves[a]][leaves[b]]) < weight
     }
 }

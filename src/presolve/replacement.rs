@@ -3,7 +3,8 @@
 //! If, for every three or more of its edges, the neighbours can be joined by Steiner distances for
 //! no more than those edges weigh, a tree need not branch at the vertex. (The walks may pass through
 //! it, but each then takes two of its edges, so they cannot rebuild the branching at equal cost.)
-//! One edge per pair of neighbours then stands for it.
+//! One edge per pair of neighbours then stands for it. Its gain comes off those weights, and must
+//! leave no surplus.
 //!
 //! The new edges must not widen the decomposition. They do not if they all meet in one neighbour,
 //! which is a contraction, or if the elimination order would add them anyway.
@@ -28,12 +29,13 @@ pub fn replace_vertices(
     let mut stale = graph.per_vertex(false)?;
     for vertex in graph.vertices() {
         let links = graph.links(vertex);
-        if graph.is_terminal(vertex) || stale[vertex] || !(3..=MAX_DEGREE).contains(&links.len()) {
+        if graph.is_target(vertex) || stale[vertex] || !(3..=MAX_DEGREE).contains(&links.len()) {
             continue;
         }
         budget.spend(25 * links.len() * links.len())?;
         let pairs = (0..links.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-        let through = |(a, b): (usize, usize)| links[a].weight + links[b].weight;
+        let through =
+            |(a, b): (usize, usize)| graph.through(vertex, links[a].weight + links[b].weight);
         let (mut apart, mut direct) =
             ([[0; MAX_DEGREE]; MAX_DEGREE], [[INFINITE; MAX_DEGREE]; MAX_DEGREE]);
         for (a, b) in pairs.clone() {
@@ -46,7 +48,7 @@ pub fn replace_vertices(
             );
             apart[b][a] = apart[a][b];
         }
-        if !never_branches(links, &apart) {
+        if !never_branches(links, |weight| graph.through(vertex, weight), &apart) {
             continue;
         }
         let needed =
@@ -63,7 +65,9 @@ pub fn replace_vertices(
             && needed.clone().count() <= links.len()
             && editor.can_add(added)
         {
-            needed.into_iter().try_for_each(|(a, b)| editor.add_shortcut(links[a], links[b]))?;
+            needed
+                .into_iter()
+                .try_for_each(|(a, b)| editor.add_shortcut(vertex, links[a], links[b]))?;
             hub.into_iter().for_each(|hub| editor.inherit_rank(links[hub].to, vertex));
             for link in links {
                 editor.delete(link.arc.edge())?;
@@ -74,12 +78,16 @@ pub fn replace_vertices(
     Ok(())
 }
 
-fn never_branches(links: &[Link], apart: &[[Weight; MAX_DEGREE]; MAX_DEGREE]) -> bool {
+fn never_branches(
+    links: &[Link],
+    with_gain: impl Fn(Weight) -> Weight,
+    apart: &[[Weight; MAX_DEGREE]; MAX_DEGREE],
+) -> bool {
     (0..1u32 << links.len()).filter(|subset| subset.count_ones() >= 3).all(|subset| {
         let mut members = [0; MAX_DEGREE];
         members.iter_mut().zip(ones(subset)).for_each(|(member, index)| *member = index);
         let detour =
             spanning_weight(subset.count_ones() as usize, |a, b| apart[members[a]][members[b]]);
-        detour <= ones(subset).map(|index| links[index].weight).sum()
+        detour <= with_gain(ones(subset).map(|index| links[index].weight).sum())
     })
 }

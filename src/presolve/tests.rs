@@ -151,10 +151,10 @@ fn splitting_at_cut_vertices_keeps_the_optimum() {
     });
 }
 
-#[test]
-fn windows_keep_the_optimum() {
-    let (engine, rng) = (&mut Engine::new(Platform::PORTABLE), &mut Rng::new(9));
-    check(1000, |Case { graph, editor, budget, .. }| {
+fn in_windows() -> impl FnMut(Case) -> Outcome {
+    let mut means = (Engine::new(Platform::PORTABLE), Rng::new(9));
+    move |Case { graph, editor, budget, .. }| {
+        let (engine, rng) = &mut means;
         let windows = find_windows(graph, 2 + rng.below(4), rng, budget)?;
         let insides = windows
             .iter()
@@ -163,7 +163,12 @@ fn windows_keep_the_optimum() {
         let distances = SteinerDistances::new(graph, budget)?;
         let pruning = (&Vicinity::new(graph, &distances, budget)?, rng.pick(&[0, 100]));
         window::reduce_windows(&cutout, pruning, engine, editor, budget)
-    });
+    }
+}
+
+#[test]
+fn windows_keep_the_optimum() {
+    check(1000, in_windows());
 }
 
 #[test]
@@ -210,8 +215,8 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
 /// in the new graph or is one of the trees that were a single vertex.
 fn check_with_gains(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
     let (rng, budget, mut hits) = (&mut Rng::new(26), &mut Budget::unlimited(), 0);
-    for _ in 0..4000 {
-        let (original, log) = (gainful_graph(rng, 12, true), &mut Log::default());
+    for round in 0..4000 {
+        let (original, log) = (gainful_graph(rng, 12, round % 4 > 0), &mut Log::default());
         let (optimum, mut best) = (brute_force(&original), below_lone(&original));
         let editor = Editor::of_original(&original, None, log, budget).unwrap();
         let mut problem = editor.finish(budget).unwrap().0;
@@ -252,10 +257,30 @@ fn degree_tests_keep_the_optimum_with_gains() {
 }
 
 #[test]
-fn detours_keep_the_optimum_with_gains() {
-    check_with_gains(1000, |Case { graph, editor, budget, .. }| {
-        distance::delete_by_detours(graph, editor, budget)
+fn tests_by_distances_keep_the_optimum_with_gains() {
+    for test in [distance::delete_edges, replacement::replace_vertices, contraction::contract_links]
+    {
+        check_with_gains(300, |Case { problem, graph, editor, budget, .. }| {
+            test(problem, &SteinerDistances::new(graph, budget)?, editor, budget)
+        });
+    }
+}
+
+#[test]
+fn extension_keeps_the_optimum_with_gains() {
+    check_with_gains(1000, |Case { graph, below, editor, budget, .. }| {
+        let Some(&root) = graph.terminals().first() else { return Ok(()) };
+        let (dual, distances) =
+            (dual_ascent(graph, root, false, budget)?, SteinerDistances::new(graph, budget)?);
+        let (slack, vicinity) =
+            (Slack::new(graph, &dual, below, budget)?, Vicinity::new(graph, &distances, budget)?);
+        extended::delete_by_growing(graph, &slack, &vicinity, 300, editor, budget)
     });
+}
+
+#[test]
+fn windows_keep_the_optimum_with_gains() {
+    check_with_gains(1000, in_windows());
 }
 
 #[test]

@@ -13,7 +13,7 @@ use super::solution::{Solution, Status};
 use super::tuning::{BOUNDING_ROOTS, BOUNDING_WORK};
 use crate::bound::{Dual, ascend, dual_ascent};
 use crate::dp::Circuit;
-use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Vertex, Weight};
+use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Tree, Vertex, Weight, pieces};
 use crate::presolve::reduced_cost::Slack;
 use crate::support::{Budget, Map, Outcome, UnionFind};
 use alloc::vec::Vec;
@@ -87,6 +87,22 @@ pub fn plain(
         }
     }
     Ok(bounds)
+}
+
+/// In a forest, forcing in an edge of a piece that has no tree gives it one, which the model lacks.
+pub fn allow_new_trees(
+    instance: &Instance,
+    model: &Model,
+    solution: &Solution,
+    bounds: &mut Map<Edge, EdgeBounds>,
+) -> Outcome {
+    if instance.is_forest() && !model.roots.is_empty() {
+        let cost = if instance.is_plain() { solution.lower_bound() } else { instance.least_cost() };
+        for edge in pieces::rootless_edges(instance, &model.roots)? {
+            bounds[Edge(edge)].forced_in = Bound { cost: Some(cost), is_exact: false };
+        }
+    }
+    Ok(())
 }
 
 /// The edges of the solution's tree that may be forbidden.

@@ -331,12 +331,13 @@ impl Solver {
             let Routes { model, prepared, .. } = routes;
             let is_feasible = model.update(instance, &[], budget)?.is_none();
             *edge_bounds = edge_bounds::plain(instance, model, solution, is_feasible)?;
-            match prepared.any_circuit(&model.graph) {
+            let outcome = match prepared.any_circuit(&model.graph) {
                 _ if !is_feasible || instance.is_plain() && model.graph.is_trivial() => Ok(()),
                 Some(circuit) => edge_bounds::by_circuit(circuit, model, edge_bounds, budget),
                 None if model.graph.is_trivial() => Ok(()),
                 None => edge_bounds::by_duals(model, solution, edge_bounds, budget),
-            }
+            };
+            edge_bounds::allow_new_trees(instance, model, solution, edge_bounds).and(outcome)
         }))?;
         Ok(&self.edge_bounds)
     }

@@ -225,9 +225,10 @@ impl Routes {
     fn suits_direct(&mut self, request: &Request, context: &mut Context) -> Outcome<bool> {
         let options = request.options;
         // On a large graph, even a glance at its width would keep the caller waiting for a first tree.
-        // A thin one is worth the wait.
+        // With gains, the degree tests remove much that the glance would be slow on. A thin one is
+        // worth the wait.
         if options.presolve
-            && self.model.graph.size() >= LARGE_GRAPH
+            && (self.model.graph.size() >= LARGE_GRAPH || self.model.graph.has_gains())
             && !self.prepared.is_decomposed()
             && !(options.allows_treewidth() && is_thin(&self.model.graph, &mut context.budget)?)
         {

@@ -98,13 +98,24 @@ pub struct Budget<'a> {
     allowance: u64,
     held: usize,
     peak: usize,
+    /// The attempts that have ended at the memory limit.
+    cramped: u32,
 }
 
 impl<'a> Budget<'a> {
     /// An account with nothing spent.
     pub fn new(limits: Limits<'a>, listener: Option<Listener<'a>>) -> Self {
         let reached = Reached::default();
-        Self { limits, listener, reached, next_poll: 0, allowance: u64::MAX, held: 0, peak: 0 }
+        Self {
+            limits,
+            listener,
+            reached,
+            next_poll: 0,
+            allowance: u64::MAX,
+            held: 0,
+            peak: 0,
+            cramped: 0,
+        }
     }
 
     /// An account that never stops anything.
@@ -197,9 +208,17 @@ impl<'a> Budget<'a> {
                 self.reached.work = own;
                 Ok(None)
             }
-            Err(Stop::Memory | Stop::Width) => Ok(None),
+            Err(stop @ (Stop::Memory | Stop::Width)) => {
+                self.cramped = self.cramped.wrapping_add(u32::from(stop == Stop::Memory));
+                Ok(None)
+            }
             Err(stop) => Err(stop),
         }
+    }
+
+    /// A number that changes whenever an attempt ends at the memory limit.
+    pub fn cramped(&self) -> u32 {
+        self.cramped
     }
 
     /// Runs `task`, whose memory counts as released when it ends.

@@ -114,9 +114,7 @@ impl<const W: usize> Future<W> {
         let held: Weight =
             shares.iter().map(|&(class, price)| price & (self.within[class as usize] ^ flip)).sum();
         let bound = if self.has_root {
-            (self.outside - held)
-                .div_ceil(1 << self.shift)
-                .saturating_add_signed(-graph.gain(vertex))
+            graph.through(vertex, (self.outside - held).div_ceil(1 << self.shift))
         } else {
             (self.outside + held + self.from_root[vertex]).div_ceil(1 << self.shift)
         };

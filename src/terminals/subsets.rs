@@ -302,7 +302,7 @@ impl<const W: usize> Subsets<W> {
             ];
             if first.contains(&self.label_at[vertex]) && (parts[2].is_some() || third.is_empty()) {
                 let costs = parts.iter().flatten().map(|&part| self.store[part as usize].cost);
-                let cost = costs.sum::<Weight>().saturating_add_signed(-graph.gain(vertex));
+                let cost = graph.through(vertex, costs.sum());
                 self.endings.offer(cost, parts, self.below)?;
                 self.below = self.below.min(cost);
             }

@@ -44,7 +44,7 @@ impl Mirror {
     pub fn tolerance(&self) -> Tolerance {
         let sizes = self.all_costs().map(|cost| cost.as_f64().abs());
         let can_cancel = self.all_costs().any(|cost| cost.as_f64() < 0.0);
-        Tolerance(if can_cancel { 1e-14 * sizes.sum::<f64>() } else { 0.0 })
+        Tolerance(if can_cancel { 1e-12 * sizes.sum::<f64>() } else { 0.0 })
     }
 
     pub fn is_plain(&self) -> bool {

@@ -6,13 +6,13 @@
 //!
 //! - a row that connects `v` loses to the row that leaves `v` alone, plus the distance to its block;
 //! - a row that does not use `v` loses to a row that connects `v`, or that leaves it alone plus the
-//!   distance to any other used vertex.
+//!   distance to any other used vertex. The gain of `v` counts for the second row.
 
 use crate::arch::bits::ones;
 use crate::dp::arena::{Group, Table};
 use crate::dp::collector::hash_of;
 use crate::dp::set_index::{END, SetIndex};
-use crate::graph::{Graph, INFINITE, Vertex, Weight};
+use crate::graph::{Gain, Graph, INFINITE, Vertex, Weight};
 use crate::partition::{Colours, Representation};
 use crate::program::Subtree;
 use crate::support::{Budget, Outcome, collect};
@@ -31,6 +31,7 @@ pub struct Dominance<'a, Row> {
     slots: Vec<AtomicU32>,
     apart: [[Weight; 32]; 32],
     terminals: Colours,
+    gains: [Gain; 32],
 }
 
 impl<'a, Row: Pod + Eq> Dominance<'a, Row> {
@@ -46,9 +47,11 @@ impl<'a, Row: Pod + Eq> Dominance<'a, Row> {
         let slots = collect((0..size).map(|_| AtomicU32::new(END)))?;
         groups.reset(table.groups.len(), budget)?;
         (0..).zip(table.groups).for_each(|(place, group)| *groups.entry(group.used) = place);
-        let mut result = Self { table, groups, slots, apart: [[0; 32]; 32], terminals: 0 };
+        let mut result =
+            Self { table, groups, slots, apart: [[0; 32]; 32], terminals: 0, gains: [0; 32] };
         for a in ones(subtree.bag) {
             result.terminals |= Colours::from(graph.is_terminal(subtree.vertices[a])) << a;
+            result.gains[a] = graph.gain(subtree.vertices[a]);
             for b in ones(subtree.bag).take_while(|&b| b < a) {
                 let apart = distances(subtree.vertices[a], subtree.vertices[b]);
                 (result.apart[a][b], result.apart[b][a]) = (apart, apart);
@@ -115,7 +118,7 @@ impl<'a, Row: Pod + Eq> Dominance<'a, Row> {
                     if let Some(smaller) = without[colour].filter(|smaller| smaller.used != 0)
                         && let Ok(other) = self.find(smaller, alone)
                         && costs[at] + if rest == 0 { nearest(colour, used ^ vertex) } else { 0 }
-                            < costs[other]
+                            < costs[other].saturating_add_signed(self.gains[colour])
                     {
                         dropped[other].store(true, Ordering::Relaxed);
                     }

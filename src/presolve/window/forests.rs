@@ -4,6 +4,9 @@
 //! the forests that agree in that, the cheapest will do. Put another in its place, and the tree may
 //! fall apart, but Steiner distances between boundary vertices mend it. If that is still cheaper, the
 //! first is in no minimum tree.
+//!
+//! With gains, a forest's weight has those of the vertices inside. It must also allow for the cost of
+//! each boundary vertex that only it touches.
 
 use crate::arch::bits::ones;
 use crate::decomposition::Window;
@@ -40,6 +43,7 @@ pub struct Forests {
     forests: Vec<Forest>,
     edges: Vec<Edge>,
     sets: UnionFind<Vertex>,
+    is_touched: Vec<bool>,
 }
 
 impl Forests {
@@ -51,7 +55,7 @@ impl Forests {
     }
 
     pub fn add(&mut self, graph: &Graph, edges: &[Edge]) -> Outcome {
-        let Self { first, boundary, sets, .. } = self;
+        let Self { first, boundary, sets, is_touched, .. } = self;
         let local = |vertex: usize| Vertex::at(vertex - *first);
         sets.reset(boundary.end - *first)?;
         let (mut used, mut weight) = (0, 0);
@@ -60,6 +64,21 @@ impl Forests {
             sets.union_by_number(local(a), local(b));
             used |= a.max(b).checked_sub(boundary.start).map_or(0, |place| 1 << place);
             weight += graph.weight(edge);
+        }
+        if graph.has_gains() {
+            is_touched.try_refill(boundary.end - *first, false)?;
+            edges
+                .iter()
+                .flat_map(|&edge| graph.ends(edge))
+                .for_each(|end| is_touched[end.index() - *first] = true);
+            for (inside, &is_touched) in (*first..boundary.start).map(Vertex::at).zip(&*is_touched)
+            {
+                weight += if is_touched {
+                    graph.cost(inside)
+                } else {
+                    graph.gain(inside).max(0) as Weight
+                };
+            }
         }
         let (mut leaders, mut blocks) = ([Vertex::NONE; MAX_BOUNDARY], [0; MAX_BOUNDARY]);
         for (place, vertex) in boundary.clone().enumerate() {
@@ -82,21 +101,34 @@ impl Forests {
 
     /// Drops the forests that lose to another. `apart` bounds the Steiner distance between two places
     /// on the boundary.
-    pub fn sift(&mut self, apart: impl Fn(usize, usize) -> Weight, budget: &mut Budget) -> Outcome {
+    pub fn sift(
+        &mut self,
+        graph: &Graph,
+        apart: impl Fn(usize, usize) -> Weight,
+        budget: &mut Budget,
+    ) -> Outcome {
         let (forests, mut distances) = (&mut self.forests, [[0; MAX_BOUNDARY]; MAX_BOUNDARY]);
         let count = self.boundary.len();
         for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
             distances[a][b] = apart(a, b);
             distances[b][a] = distances[a][b];
         }
+        let cost_of = |set: Set| match graph.vertex_costs() {
+            0 => 0,
+            _ => {
+                members(set).map(|place| graph.cost(Vertex::at(self.boundary.start + place))).sum()
+            }
+        };
         forests.sort_unstable_by_key(|forest| (forest.blocks, forest.weight, forest.edges.start));
         budget.spend(30 * count * count + 150 * forests.len())?;
         forests.dedup_by_key(|forest| forest.blocks);
         forests.sort_unstable_by_key(|forest| (forest.weight, forest.edges.start));
         let mut kept = 0;
         for at in 0..forests.len() {
-            let winner =
-                forests[..kept].iter().position(|other| other.beats(&forests[at], &distances));
+            let own = &forests[at];
+            let beats =
+                |other: &Forest| other.beats(own, cost_of(other.used & !own.used), &distances);
+            let winner = forests[..kept].iter().position(beats);
             budget.spend(20 * winner.unwrap_or(kept))?;
             if winner.is_none() {
                 forests.swap(kept, at);
@@ -118,9 +150,10 @@ fn members(set: Set) -> impl Iterator<Item = usize> + Clone {
 }
 
 impl Forest {
-    /// Whether it is cheaper than `other` even after it has been mended to do all that the other does.
-    fn beats(&self, other: &Self, distances: &Distances) -> bool {
-        let (mut weight, mut blocks) = (self.weight, self.blocks);
+    /// Whether it is cheaper than `other` even at an `extra` cost, and after it has been mended to do
+    /// all that the other does.
+    fn beats(&self, other: &Self, extra: Weight, distances: &Distances) -> bool {
+        let (mut weight, mut blocks) = (self.weight + extra, self.blocks);
         members(other.used & !self.used).for_each(|place| blocks[place] = 1 << place);
         for place in members(other.used | self.used) {
             loop {
@@ -136,7 +169,7 @@ impl Forest {
                 let pairs = members(own).flat_map(|a| members(targets).map(move |b| (a, b)));
                 let (length, target) =
                     pairs.map(|(a, b)| (distances[a][b], b)).min().unwrap_or((INFINITE, 0));
-                weight += length;
+                weight = length.saturating_add(weight);
                 if weight >= other.weight {
                     return false;
                 }

@@ -40,7 +40,7 @@ pub fn reduce_windows(
         forests.open(window);
         engine.for_each_forest(table, budget, |edges| forests.add(copy, edges))?;
         let first = window.boundary.start;
-        forests.sift(|a, b| apart(Vertex::at(first + a), Vertex::at(first + b)), budget)?;
+        forests.sift(copy, |a, b| apart(Vertex::at(first + a), Vertex::at(first + b)), budget)?;
         verdict.apply(cutout, window, forests.kept(), editor, budget)?;
     }
     Ok(())

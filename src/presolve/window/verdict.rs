@@ -2,7 +2,8 @@
 //!
 //! - An edge that is in none of them can go, and one that is in all can be contracted.
 //! - A vertex that is in all of them becomes a terminal.
-//! - A vertex at which none branches is replaced by one edge for each way through it.
+//! - A vertex at which none branches is replaced by one edge for each way through it, unless it has
+//!   a surplus.
 
 use crate::arch::bits::ones;
 use crate::decomposition::{Cutout, Window};
@@ -96,10 +97,16 @@ impl Verdict {
         let (Visits { stays, ways, .. }, links) = (self.visits[vertex], cutout.graph.links(vertex));
         let pairs = ones(ways).map(|way| [way / WAYS, way % WAYS]);
         let used = || links.iter().filter(|link| self.uses[link.arc.edge()].0 > 0);
-        if stays || links.len() > WAYS || !(3..).contains(&used().count()) {
+        if stays
+            || cutout.graph.is_target(vertex)
+            || links.len() > WAYS
+            || !(3..).contains(&used().count())
+        {
             return Ok(());
         }
-        let added = pairs.clone().flatten().map(|place| links[place].weight);
+        let added = pairs
+            .clone()
+            .map(|[a, b]| cutout.graph.through(vertex, links[a].weight + links[b].weight));
         if ways.count_ones() as usize > used().count()
             || !editor.can_add(added.fold(0, u64::saturating_add))
         {
@@ -111,7 +118,7 @@ impl Verdict {
             ..link
         };
         for [a, b] in pairs {
-            editor.add_shortcut(original(links[a]), original(links[b]))?;
+            editor.add_shortcut(cutout.vertices[vertex], original(links[a]), original(links[b]))?;
         }
         for link in used() {
             editor.delete(cutout.edges[link.arc.edge()])?;

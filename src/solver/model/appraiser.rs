@@ -77,9 +77,10 @@ impl Appraiser {
             self.list(edges, whole, vertices, |[cost, prize]| whole(prize) - whole(cost))?;
             return Ok(Unit::Whole);
         }
-        let depth = edges.clone().flatten().map(|cost| -cost.as_f64()).fold(0.0, f64::max);
+        let signed = edges.clone().take_while(|_| terms.instance.allows_negative_costs());
+        let depth = signed.flatten().map(|cost| -cost.as_f64()).fold(0.0, f64::max);
         let lifts = depth * graph.size() as f64;
-        let all = edges.clone().flatten().chain(vertices.clone().flatten().flatten());
+        let all = vertices.clone().flatten().flatten().chain(edges.clone().flatten());
         let factor = decimal_factor(all.map(|cost| cost.as_f64().abs()));
         if let Some(factor) = factor.filter(|factor| lifts * factor < (MAX_TOTAL / 4) as f64) {
             let units = |cost: Cost| nearest_signed(cost.as_f64() * factor);

@@ -290,11 +290,13 @@ impl<'g> State<'g> {
         test: impl FnOnce(&Problem, &SteinerDistances, &mut Editor, &mut Budget) -> Outcome,
     ) -> Outcome {
         self.findings.find_distances(&self.problem.graph, &mut context.budget)?;
-        self.edit_keeping(true, context, |state, editor, context| {
-            match state.findings.distances() {
-                Some(distances) => test(&state.problem, distances, editor, &mut context.budget),
-                None => Ok(()),
-            }
+        // A walk that earns prizes may stand in for an edge, but these distances would not know.
+        self.edit_keeping(self.graph().prizes() == 0, context, |state, editor, context| match state
+            .findings
+            .distances()
+        {
+            Some(distances) => test(&state.problem, distances, editor, &mut context.budget),
+            None => Ok(()),
         })
     }
 

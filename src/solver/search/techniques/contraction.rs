@@ -14,11 +14,11 @@ pub struct Contraction;
 impl Technique for Contraction {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::test("contraction", |removed| &mut removed.contraction);
-        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
+        const { &About { once_per_graph: true, ..About::with_gains(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        Some(state.pass(CONTRACTION_WORK))
+        (state.graph().terminals().len() > 1).then(|| state.pass(CONTRACTION_WORK))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {

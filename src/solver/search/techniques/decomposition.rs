@@ -54,7 +54,7 @@ impl Technique for Decomposing {
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
         let Context { engine, budget, rng, .. } = context;
         let (graph, rank, start) = (state.graph(), state.problem().rank.as_ref(), budget.work());
-        let recent = self.recent(state);
+        let (recent, cramped) = (self.recent(state), budget.cramped());
         let mut decomposer = match (recent, rank) {
             (Some(_), Some(rank)) => Decomposer::resume(graph, rank, budget)?,
             _ => Decomposer::new(graph, rank, MAX_BAG, budget)?,
@@ -73,6 +73,7 @@ impl Technique for Decomposing {
             effort: effort + budget.work() - start,
         });
         let elimination = decomposer.finish();
+        state.findings_mut().1.lacks_memory |= elimination.is_none() && budget.cramped() != cramped;
         state.set_decomposition(elimination)
     }
 }

@@ -1,6 +1,6 @@
 //! Deletes the edges that are no shorter than the Steiner distance of their ends.
 
-use crate::presolve::distance::{delete_by_detours, delete_edges};
+use crate::presolve::distance::delete_edges;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::State;
@@ -22,11 +22,6 @@ impl Technique for Distance {
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        if !state.graph().has_gains() {
-            return state.edit_by_distances(context, delete_edges);
-        }
-        state.edit(context, |state, editor, context| {
-            delete_by_detours(state.graph(), editor, &mut context.budget)
-        })
+        state.edit_by_distances(context, delete_edges)
     }
 }

@@ -19,11 +19,16 @@ pub struct Extension {
 
 impl Technique for Extension {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::test("extension", |removed| &mut removed.extended), Role::Reduce) }
+        const {
+            &About::with_gains(
+                Heading::test("extension", |removed| &mut removed.extended),
+                Role::Reduce,
+            )
+        }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        state.findings().best_dual()?;
+        state.findings().best_dual().filter(|dual| dual.is_rooted())?;
         (self.tested != Some((state.revision(), state.gap())))
             .then(|| state.distance_pass(EXTENSION_WORK))
     }

@@ -14,7 +14,7 @@ pub struct Replacement;
 impl Technique for Replacement {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::test("replacement", |removed| &mut removed.replacement);
-        const { &About { once_per_graph: true, ..About::new(HEADING, Role::Reduce) } }
+        const { &About { once_per_graph: true, ..About::with_gains(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {

@@ -12,7 +12,7 @@ use crate::solver::options::Method;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::tuning::{CAUTION, DP_OVERRUN, HEAVY_DP, PRUNED_ROWS};
-use crate::support::{Outcome, Stop};
+use crate::support::Outcome;
 
 #[derive(Default)]
 pub struct Treewidth {
@@ -43,11 +43,9 @@ impl Technique for Treewidth {
             _ => self.quote(state).unwrap_or(0).saturating_mul(DP_OVERRUN),
         };
         let Some(elimination) = state.findings_mut().1.decomposition.take() else { return Ok(()) };
-        let mut lacks_memory = false;
-        let outcome = context.attempt(allowance, |context| {
-            run(state, &elimination, context)
-                .inspect_err(|&stop| lacks_memory = stop == Stop::Memory)
-        })?;
+        let cramped = context.budget.cramped();
+        let outcome = context.attempt(allowance, |context| run(state, &elimination, context))?;
+        let lacks_memory = outcome.is_none() && context.budget.cramped() != cramped;
         if lacks_memory {
             self.too_large = Some(elimination.work());
         }
@@ -61,12 +59,13 @@ impl Technique for Treewidth {
 
 fn run(state: &mut State, elimination: &Elimination, context: &mut Context) -> Outcome {
     let (Context { engine, budget, .. }, mut tree) = (context, Tree::default());
-    let prunes = elimination.work() > state.pass(HEAVY_DP) && !state.graph().has_gains();
+    let prunes = elimination.work() > state.pass(HEAVY_DP);
     let (presolve, below) = (state.terms().presolve, state.below());
     let (graph, findings) = state.findings_mut();
     // Presolve has already taken what dual ascent can give, so only the relaxation adds to it.
     let last_terminal = elimination.order().iter().rfind(|&&vertex| graph.is_terminal(vertex));
     let dual = match (&mut findings.relaxation, last_terminal) {
+        _ if graph.has_gains() => None,
         (Some(relaxation), _) if prunes => Some(relaxation.dual(graph, true, budget)?),
         (None, Some(&root)) if prunes && !presolve => Some(dual_ascent(graph, root, true, budget)?),
         _ => None,

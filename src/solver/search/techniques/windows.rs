@@ -24,11 +24,13 @@ pub struct Windows {
 impl Technique for Windows {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::test("windows", |removed| &mut removed.separator);
-        const { &About { scope: Scope::Part, ..About::new(HEADING, Role::Reduce) } }
+        const { &About { scope: Scope::Part, ..About::with_gains(HEADING, Role::Reduce) } }
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        Some(state.distance_pass(self.rate.max(WINDOW_WORK)))
+        // Without a terminal, the whole tree may lie in a window.
+        let is_rooted = !state.graph().terminals().is_empty();
+        is_rooted.then(|| state.distance_pass(self.rate.max(WINDOW_WORK)))
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
