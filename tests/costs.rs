@@ -1,6 +1,6 @@
 //! The promises of `docs/costs.md`: exact integers and decimals, the limits, and the error bound.
 
-use steinbit::{Cost, CostFault, Error, Instance, Options, Solver, Status};
+use steinbit::{Cost, CostFault, Error, Fixing, Instance, Options, Solver, Status};
 
 /// Terminals 0 and 1, joined by edge 0 and by a detour over edges 1 and 2. Further costs belong to
 /// edges that lead to no terminal.
@@ -124,4 +124,57 @@ fn real_costs_stay_within_the_error_bound() {
             );
         }
     }
+}
+
+#[test]
+fn a_huge_prize_or_vertex_cost_takes_no_precision_from_the_rest() {
+    let mut instance = triangle(&[2.0 / 3.0 + 1e-13, 1.0 / 3.0, 1.0 / 3.0, 1.0]);
+    instance.set_terminals(&[]).unwrap();
+    instance.set_prizes(&[1e100, 1e200, 0.0, 0.0]).unwrap();
+    instance.set_vertex_costs_at(&[3], &[1e250]).unwrap();
+    for presolve in [false, true] {
+        assert_eq!(solve(&instance, presolve), (Cost::Real(2.0 / 3.0), vec![1, 2]));
+    }
+    instance.set_vertex_costs_at(&[2], &[2e-13]).unwrap();
+    assert_eq!(solve(&instance, true).1, [0]);
+}
+
+#[test]
+fn signed_amounts_are_exact_up_to_their_limit() {
+    let mut instance = triangle(&[1, 1, 1]);
+    instance.allow_negative_costs(true).unwrap();
+    // The sizes, the most negative edge for each of 7 vertices and edges, and 7 more make 2^61.
+    let deepest = ((1i64 << 61) - 8) / 8;
+    instance.set_costs(&[0, -deepest, 1]).unwrap();
+    assert_eq!(solve(&instance, true), ((-deepest).into(), vec![0, 1]));
+    let (before, fault) = (instance.clone(), CostFault::SignedOverflow);
+    assert_eq!(instance.set_costs(&[0, -deepest, 2]), Err(Error::BadCost { edge: 2, fault }));
+    assert_eq!(instance.set_prizes_at(&[3], &[1]), Err(Error::BadPrize { vertex: 3, fault }));
+    assert_eq!(instance.add_edge(0, 3, 0), Err(Error::BadCost { edge: 3, fault }));
+    assert_eq!(instance, before);
+
+    instance.set_costs(&[0.3, -0.1, 0.2]).unwrap();
+    instance.set_prizes(&[0.0, 0.0, 0.0, -0.1]).unwrap();
+    assert_eq!(solve(&instance, false), (Cost::Real(0.0), vec![1, 2]));
+}
+
+#[test]
+fn bounds_for_edges_allow_for_a_lone_vertex_and_for_a_new_piece() {
+    let mut instance = Instance::new(3).unwrap();
+    instance.add_edge(0, 1, 1).unwrap();
+    instance.set_prizes(&[3, 3, 9]).unwrap();
+    let mut solver = Solver::new(instance);
+    solver.prepare().unwrap();
+    solver.set_cutoff(Some(0.into())).unwrap();
+    solver.solve().unwrap();
+    let bounds = solver.edge_bounds().unwrap()[0];
+    assert_eq!([bounds.forced_in.cost, bounds.forced_out.cost], [Some(10.into()), Some(6.into())]);
+
+    solver.set_terminals(&[2]).unwrap();
+    solver.set_forest(true);
+    solver.set_cutoff(None).unwrap();
+    solver.solve().unwrap();
+    let bound = solver.edge_bounds().unwrap()[0].forced_in.cost.unwrap();
+    solver.fix_edge(0, Fixing::In).unwrap();
+    assert!(solver.solve().unwrap().cost() == Some(1.into()) && bound.as_f64() <= 1.0);
 }

@@ -10,6 +10,7 @@ use super::quoting::Excerpts;
 use super::rows::{Row, Separator, Splitter, first_rows, top_of_table};
 use super::titles::{VERTEX_TITLES, has_word, names_index};
 use super::values::{Kind, Values};
+use crate::support::TryVec;
 use crate::support::memory::OutOfMemory;
 use alloc::vec::Vec;
 
@@ -47,17 +48,22 @@ fn read(text: &[u8], kind: Kind, labels: &VertexLabels) -> Result<Values, ReadEr
     while above < top.len() && is_title(&top[above], labels)? {
         above += 1;
     }
-    let (Some((header, below)), noun) = (split_top(&mut top, above)?, kind.noun()) else {
-        fail!(None, "the table is empty, or has no row with a vertex and a {}", kind.noun());
+    let ((titles, rows), noun) = (top.split_at_mut(above), kind.noun());
+    let Some(first) = rows.first() else {
+        fail!(None, "the table is empty, or has no row with a vertex and a {noun}");
     };
-    let (width, [name, value]) = (header.map_or(2, Row::len), columns(header, kind)?);
+    let header = header_among(titles, first, separator)?;
+    let (width, [name, value]) = match header {
+        Some(header) => (header.len(), columns(header, rows, kind, labels)?),
+        None => (2, [0, 1]),
+    };
 
     let (mut splitter, mut scanner) = (Splitter::new(separator), top_of_table(text));
     let (mut row, mut mark, mut values) =
         (Row::default(), DecimalMark::default(), Values::new(kind));
     while splitter.next_row(&mut scanner, &mut row)? {
         let (line, found) = (row.line, row.len());
-        if line < below || row.may_be_comment && labels.find(row.field(0))?.is_none() {
+        if line < first.line || row.may_be_comment && labels.find(row.field(0))?.is_none() {
             continue;
         } else if let Some(fault) = row.fault.take() {
             return Err(fault);
@@ -102,8 +108,6 @@ fn has_vertex(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
 /// Whether a row at the top is no data. One with a vertex or a number may be damaged data, which must
 /// not be skipped, so it takes a known title to count as a header.
 fn is_title(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
-    let is_among = |lists: &[&[&str]], title| lists.iter().any(|words| has_word(title, words));
-    let names_value = |title| is_among(&PRIZES, title) || is_among(&COSTS, title);
     let is_series = row.fields().eq([&b""[..], b"0"]);
     Ok(match (has_value(row), has_vertex(row, labels)?) {
         (false, false) => true,
@@ -112,56 +116,67 @@ fn is_title(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
     })
 }
 
-/// The header among the first `above` rows, if there is one, and the line on which the data starts.
-fn split_top(top: &mut [Row], above: usize) -> Result<Option<(Option<&Row>, usize)>, OutOfMemory> {
-    let (titles, [first, ..]) = top.split_at_mut(above) else { return Ok(None) };
-    let mut header = titles.last_mut();
+fn names_value(title: &[u8]) -> bool {
+    PRIZES.iter().chain(&COSTS).any(|words| has_word(title, words))
+}
+
+/// The last of the `titles`, if it fits the `first` row of data.
+fn header_among<'a>(
+    titles: &'a mut [Row],
+    first: &Row,
+    separator: Separator,
+) -> Result<Option<&'a Row>, OutOfMemory> {
+    let Some(header) = titles.last_mut() else { return Ok(None) };
     // R's `write.table` has no title for the names of the rows.
-    if let Some(header) =
-        header.as_mut().filter(|row| row.starts_with_quote && row.len() + 1 == first.len())
-    {
+    if header.starts_with_quote && header.len() + 1 == first.len() {
         header.indent()?;
     }
-    let is_header = |row: &&mut Row| {
-        row.len() == first.len() || row.len() > first.len() && row.fields().any(names_vertex)
-    };
-    Ok(Some((header.filter(is_header).map(|row| &*row), first.line)))
+    // Empty cells may end a row, but between blanks a wider line is a heading.
+    let is_wider = header.len() > first.len() && separator != Separator::Blanks;
+    Ok((header.len() == first.len() || is_wider).then_some(header))
 }
 
-fn names_vertex(title: &[u8]) -> bool {
-    VERTEX_TITLES.iter().any(|words| has_word(title, words))
+fn only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {
+    columns.next().filter(|_| columns.next().is_none())
 }
 
-/// The columns of the names and of the values.
-fn columns(header: Option<&Row>, kind: Kind) -> Result<[usize; 2], ReadError> {
-    let Some(header) = header else { return Ok([0, 1]) };
-    // The only column with a word of the first list that any has.
+/// The columns of the names and of the values, by their titles or else by the first `rows`.
+fn columns(
+    header: &Row,
+    rows: &[Row],
+    kind: Kind,
+    labels: &VertexLabels,
+) -> Result<[usize; 2], ReadError> {
+    let (all, title) = (0..header.len(), |column| header.field(column));
     let titled = |lists: &[&[&str]], except: Option<usize>| {
-        let with = |words| {
-            (0..header.len())
-                .filter(move |&at| Some(at) != except && has_word(header.field(at), words))
-        };
-        let mut found =
-            lists.iter().map(|&words| with(words)).find(|found| found.clone().next().is_some())?;
-        found.next().filter(|_| found.next().is_none())
+        let with =
+            |words| all.clone().filter(move |&at| Some(at) != except && has_word(title(at), words));
+        only(lists.iter().map(|&words| with(words)).find(|found| found.clone().count() > 0)?)
     };
     let value = titled(if kind == Kind::Prize { &PRIZES } else { &COSTS }, None);
     let name = titled(&VERTEX_TITLES, value);
-    let skipped = usize::from(header.len() == 3 && names_index(header.field(0)));
-    let other = |column: usize| if column == skipped { skipped + 1 } else { skipped };
-    match (name, value) {
-        (Some(name), Some(value)) => Ok([name, value]),
-        (None, Some(value)) if header.len() == 2 + skipped => Ok([other(value), value]),
-        (Some(name), None) if header.len() == 2 + skipped => Ok([name, other(name)]),
-        (None, None) if header.len() == 2 + skipped => Ok([skipped, skipped + 1]),
-        // pandas leaves the title of its index empty.
-        (None, Some(value)) if header.field(0).is_empty() => Ok([0, value]),
-        _ => {
-            let (titles, noun) = (Excerpts(header.fields()), kind.noun());
-            fail!(
-                header.line,
-                "the columns {titles} are ambiguous: name one `vertex`, and one `{noun}`"
-            )
-        }
+    if header.len() == 2 {
+        return Ok(if value == Some(0) || name == Some(1) { [1, 0] } else { [0, 1] });
     }
+    let mut of_vertices = Vec::new();
+    for column in all.clone().filter(|&column| !names_value(title(column))) {
+        let mut found = rows.iter().map(|row| labels.find(row.field(column)));
+        let count = found
+            .try_fold(0, |count, vertex| vertex.map(|it| count + usize::from(it.is_some())))?;
+        of_vertices.try_extend((2 * count > rows.len()).then_some(column))?;
+    }
+    let is_no_index = |&column: &usize| !names_index(title(column));
+    let name = name
+        .or_else(|| only(of_vertices.iter().copied().filter(is_no_index)))
+        .or_else(|| only(of_vertices.iter().copied()));
+    let value =
+        value.or_else(|| only(all.clone().filter(is_no_index).filter(|&at| Some(at) != name)));
+    let (Some(name), Some(value)) = (name, value) else {
+        let (titles, noun) = (Excerpts(header.fields()), kind.noun());
+        fail!(
+            header.line,
+            "the columns {titles} are ambiguous: name one `vertex`, and one `{noun}`"
+        );
+    };
+    Ok([name, value])
 }

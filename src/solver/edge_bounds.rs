@@ -119,8 +119,7 @@ pub fn by_circuit(
     budget: &mut Budget,
 ) -> Outcome {
     let (graph, mut tree) = (&model.graph, Tree::default());
-    circuit.run(graph, INFINITE, &mut tree, budget)?;
-    if graph.is_trivial() {
+    if !circuit.run(graph, or_lone(graph, INFINITE), &mut tree, budget)? || graph.is_trivial() {
         tree = Tree { edges: Vec::new(), weight: graph.lone_weight() };
     }
     for (bounds, &weight) in bounds.iter_mut().zip(circuit.with_each_edge(graph, budget)?.iter()) {

@@ -91,6 +91,8 @@ fn tables_are_read_as_people_and_their_tools_write_them() {
         "# duals\n\nMain Hall\t-2e0\nGym\t1.50\n",
         "Prizes of the campus\nprize,node\n1.5,Gym\n-2,Main Hall\n",
         ",building,amount\n0,Gym,1.5\n1,Main Hall,-2\n",
+        "place,,prize,remarks\nGym,,1.5\nMain Hall,,-2,closed\n",
+        "The prizes for this year\nGym 1.5\n\"Main Hall\" -2\n",
         ",0\nGym,1.5\nMain Hall,-2\n",
         "\"prize\"\n\"Gym\" 1.5\n\"Main Hall\" -2\n",
         "id,x,y,cost,prize\nGym,0,1,7,1.5\nMain Hall,2,3,7,-2\nHub,1,1,7,0\n",
@@ -101,7 +103,7 @@ fn tables_are_read_as_people_and_their_tools_write_them() {
     assert_eq!(prizes("1 2 5\n2 3 5\n", "node,value\n3.0,1\n1,2\n").as_deref(), Ok("2 0 1"));
     let mut document = read(PATH);
     assert!(document.needs_terminals());
-    document.read_vertex_costs(tables[8].as_bytes()).unwrap();
+    document.read_vertex_costs(tables[10].as_bytes()).unwrap();
     assert!(listed(document.instance().vertex_costs()) == "7 7 7" && !document.needs_terminals());
 }
 
