@@ -695,8 +695,9 @@ steinbit_result steinbit_set_work_limit(steinbit_solver *solver,
                                         uint64_t work);
 
 /**
- * Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the upper
- * one, unless they have met: 0.01 is one percent. 0, the default, asks for a proven minimum.
+ * Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the one
+ * that is further from zero, unless they have met: 0.01 is one percent. 0, the default, asks for a
+ * proven minimum.
  *
  * Errors: OPTION if it is not from 0 to 1.
  */

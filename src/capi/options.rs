@@ -118,8 +118,9 @@ pub extern "C" fn steinbit_set_work_limit(solver: Handle, work: u64) -> Code {
     set(solver, |options| &mut options.work_limit, Ok((work != u64::MAX).then_some(work)))
 }
 
-/// Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the upper
-/// one, unless they have met: 0.01 is one percent. 0, the default, asks for a proven minimum.
+/// Ends a solve with `STEINBIT_STATUS_GAP_LIMIT` once its bounds are within this share of the one
+/// that is further from zero, unless they have met: 0.01 is one percent. 0, the default, asks for a
+/// proven minimum.
 ///
 /// Errors: OPTION if it is not from 0 to 1.
 #[unsafe(no_mangle)]

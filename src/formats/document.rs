@@ -70,10 +70,13 @@ impl Document {
         (self.instance, self.decomposition)
     }
 
-    /// Whether the file's format has no terminals, and none have been read yet. An instance that is
-    /// not [plain](Instance::is_plain) needs none.
+    /// Whether the file's format has no terminals, and none have been read yet. None are needed if
+    /// there are prizes, or if a cost is negative.
     pub fn needs_terminals(&self) -> bool {
-        self.needs_terminals && self.instance.is_plain()
+        let mut costs = self.instance.costs().iter().chain(self.instance.vertex_costs());
+        self.needs_terminals
+            && self.instance.prizes().is_empty()
+            && costs.all(|cost| cost.as_f64() >= 0.0)
     }
 
     /// Whether the file asks for the connected subgraph of the highest weight. The instance then has

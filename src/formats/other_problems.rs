@@ -88,9 +88,9 @@ pub fn names_maximum(title: &[u8]) -> bool {
     names(title, &["maximumweight", "maximumnodeweight", "mwcs", "rmwcs"])
 }
 
-/// Whether it names any problem that has prizes or node weights.
-pub fn names_values(title: &[u8]) -> bool {
-    SOLVED.iter().any(|(problem, _)| names(title, problem.stems))
+/// Whether it names a problem with prizes, and whether one with node weights.
+pub fn names_values(title: &[u8]) -> [bool; 2] {
+    SOLVED.each_ref().map(|(problem, _)| names(title, problem.stems))
 }
 
 fn check(

@@ -184,15 +184,16 @@ impl<'a> Reader<'a> {
         } else if document.is_maximum && document.fixed_cost.is_some() {
             fail!(None, "a file that asks for a subgraph cannot have a Fixed cost");
         }
-        match self.problem {
+        if let Some((title, line)) = self.problem {
+            let ([wants_prizes, wants_weights], instance) =
+                (names_values(title), &document.instance);
             // The data of such a problem must be somewhere that was not read.
-            Some((title, line))
-                if names_maximum(title) && !document.is_maximum
-                    || names_values(title) && document.instance.is_plain() =>
+            if names_maximum(title) && !document.is_maximum
+                || wants_prizes && instance.prizes().is_empty()
+                || wants_weights && instance.vertex_costs().is_empty()
             {
-                check_title(title, line)?
+                check_title(title, line)?;
             }
-            _ => {}
         }
         Ok(document)
     }

@@ -6,9 +6,10 @@ use super::decode::decode;
 use super::document::Document;
 use super::error::{ReadError, fail};
 use super::labels::VertexLabels;
-use super::quoting::Excerpts;
+use super::quoting::{Excerpt, Excerpts};
 use super::rows::{Row, Separator, Splitter, first_rows, top_of_table};
-use super::titles::{VERTEX_TITLES, has_word, names_index};
+use super::spelling::damage;
+use super::titles::{VERTEX_TITLES, has_word, names_index, words};
 use super::values::{Kind, Values};
 use crate::support::TryVec;
 use crate::support::memory::OutOfMemory;
@@ -57,6 +58,7 @@ fn read(text: &[u8], kind: Kind, labels: &VertexLabels) -> Result<Values, ReadEr
         Some(header) => (header.len(), columns(header, rows, kind, labels)?),
         None => (2, [0, 1]),
     };
+    header.map_or(Ok(()), |header| require_kind(header, value, kind))?;
 
     let (mut splitter, mut scanner) = (Splitter::new(separator), top_of_table(text));
     let (mut row, mut mark, mut values) =
@@ -80,6 +82,24 @@ fn read(text: &[u8], kind: Kind, labels: &VertexLabels) -> Result<Values, ReadEr
         values.add(vertex, mark.read(row.field(value), noun, line)?, line)?;
     }
     mark.require_settled(separator).map(|()| values)
+}
+
+/// Fails if the title of the values' `column` is that of the other kind, which has the opposite effect.
+fn require_kind(header: &Row, column: usize, kind: Kind) -> Result<(), ReadError> {
+    let (title, noun) = (header.field(column), kind.noun());
+    let [own, other] = if kind == Kind::Prize {
+        [PRIZES[0], &["cost", "costs"]]
+    } else {
+        [COSTS[0], &["prize", "prizes", "profit", "revenue", "reward"]]
+    };
+    if has_word(title, other) && !has_word(title, own) {
+        let title = Excerpt(title);
+        fail!(
+            header.line,
+            "the column {title} does not seem to hold a {noun}: rename it if it does"
+        );
+    }
+    Ok(())
 }
 
 /// The separator, and the first rows under it.
@@ -109,15 +129,28 @@ fn has_vertex(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
 /// not be skipped, so it takes a known title to count as a header.
 fn is_title(row: &Row, labels: &VertexLabels) -> Result<bool, OutOfMemory> {
     let is_series = row.fields().eq([&b""[..], b"0"]);
+    let has_digit = |field: &[u8]| field.iter().any(u8::is_ascii_digit);
+    let is_damaged = row.len() == 2
+        && (has_digit(row.field(1)) || damage(row.field(1)).is_some())
+        && !row.may_be_comment
+        && !row.fields().any(|field| names_value(field) || names_vertex(field));
+    let is_just_value =
+        |field: &[u8]| names_value(field) && words(field).all(names_value) && !has_digit(field);
     Ok(match (has_value(row), has_vertex(row, labels)?) {
-        (false, false) => true,
-        (false, true) => row.len() > 1 && row.fields().skip(1).any(names_value),
+        (false, false) => !is_damaged,
+        (false, true) => row.fields().skip(1).any(is_just_value),
         (true, _) => is_series || row.may_be_comment && labels.find(row.field(0))?.is_none(),
     })
 }
 
 fn names_value(title: &[u8]) -> bool {
     PRIZES.iter().chain(&COSTS).any(|words| has_word(title, words))
+}
+
+/// Whether a title has only words for a vertex. `node_degree` and `is_terminal` have others too.
+fn names_vertex(title: &[u8]) -> bool {
+    let is_known = |word| VERTEX_TITLES.iter().any(|known| has_word(word, known));
+    words(title).next().is_some() && words(title).all(is_known)
 }
 
 /// The last of the `titles`, if it fits the `first` row of data.
@@ -148,15 +181,18 @@ fn columns(
     labels: &VertexLabels,
 ) -> Result<[usize; 2], ReadError> {
     let (all, title) = (0..header.len(), |column| header.field(column));
-    let titled = |lists: &[&[&str]], except: Option<usize>| {
+    let titled = |lists: &[&[&str]], suits: fn(&[u8]) -> bool| {
         let with =
-            |words| all.clone().filter(move |&at| Some(at) != except && has_word(title(at), words));
+            |words| all.clone().filter(move |&at| suits(title(at)) && has_word(title(at), words));
         only(lists.iter().map(|&words| with(words)).find(|found| found.clone().count() > 0)?)
     };
-    let value = titled(if kind == Kind::Prize { &PRIZES } else { &COSTS }, None);
-    let name = titled(&VERTEX_TITLES, value);
+    let value = titled(if kind == Kind::Prize { &PRIZES } else { &COSTS }, |_| true);
+    // Beside another column of vertices, one for terminals holds flags.
+    let [terminals, nodes, names] = VERTEX_TITLES;
+    let name = titled(&[nodes, names, terminals], names_vertex);
     if header.len() == 2 {
-        return Ok(if value == Some(0) || name == Some(1) { [1, 0] } else { [0, 1] });
+        let is_swapped = value == Some(0) || name == Some(1) && !names_vertex(title(0));
+        return Ok(if is_swapped { [1, 0] } else { [0, 1] });
     }
     let mut of_vertices = Vec::new();
     for column in all.clone().filter(|&column| !names_value(title(column))) {

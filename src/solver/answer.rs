@@ -29,6 +29,9 @@ impl Solution {
             best.found = true;
         }
         if best.found {
+            if outcome.is_err() {
+                model.prefer_lighter_twins(instance, &mut best.tree);
+            }
             let (cost, split) = model.export(instance, &mut best.tree, &mut self.tree)?;
             if outcome.is_ok() || cost.is_below(self.lower_bound) {
                 self.lower_bound = cost;

@@ -41,7 +41,7 @@ pub struct Change {
 }
 
 impl Change {
-    /// The distance between the bounds, as a share of the upper one.
+    /// The distance between the bounds, as a share of the one that is further from zero.
     pub fn gap(&self) -> Option<f64> {
         Some(relative_gap(self.lower_bound, self.upper_bound?))
     }

@@ -54,7 +54,8 @@ pub struct Options {
     /// The most work that one solve may do. Work is counted, not timed, so this limit strikes at
     /// the same point on every machine. A unit takes roughly a nanosecond.
     pub work_limit: Option<u64>,
-    /// Stops a solve once its bounds are within this share of the upper one: 0.01 is one percent.
+    /// Stops a solve once its bounds are within this share of the one that is further from zero: 0.01
+    /// is one percent.
     /// Unless they have met by then, the status is [`Limit::Gap`](super::Limit::Gap).
     pub gap_limit: Option<f64>,
     /// How many other trees below the cutoff to return as [columns](super::Solution::columns), at

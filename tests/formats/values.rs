@@ -52,6 +52,9 @@ fn stp_files_have_node_weights() {
     for lines in ["NW 1\nNW 9\nNW 0\nNW 0\n", "NW 2 9\nNW 1 1\n"] {
         assert_eq!(answer(&with(lines).unwrap()), "VALUE 22\n3 4\n1 3\n");
     }
+    let titled = "SECTION Comment\nProblem \"Prize-Collecting\"\nEND\nSECTION Graph\nNodes 2\nE 1 2 5\nEND\n\
+                  SECTION Terminals\nT 1\nT 2\nEND\nSECTION NodeWeights\nNW 1\nNW 3\nEND\n";
+    refused(formats::read(titled.as_bytes()), 2, "means a problem with prizes");
     refused(with("NW 1\nNW 9\n"), 17, "there are 2 node weights for 4 vertices");
     refused(with(&"NW 1\n".repeat(5)), 19, "more node weights than the 4 vertices");
     refused(with("NW 1\nNW 2 9\n"), 16, "expected the end of the line");
@@ -100,11 +103,22 @@ fn tables_are_read_as_people_and_their_tools_write_them() {
     for table in tables {
         assert_eq!(prizes(PATH, table).as_deref(), Ok("1.5 0 -2"), "{table}");
     }
-    assert_eq!(prizes("1 2 5\n2 3 5\n", "node,value\n3.0,1\n1,2\n").as_deref(), Ok("2 0 1"));
+    let numbered = [
+        "node,value\n3.0,1\n1,2\n",
+        "id,node demand\n3,1\n1,2\n",
+        "id,node_degree,prize\n3,2,1\n1,3,2\n",
+        "id,terminal,prize\n3,1,1\n1,2,2\n",
+    ];
+    for table in numbered {
+        assert_eq!(prizes("1 2 5\n2 3 5\n", table).as_deref(), Ok("2 0 1"), "{table}");
+    }
     let mut document = read(PATH);
     assert!(document.needs_terminals());
     document.read_vertex_costs(tables[10].as_bytes()).unwrap();
-    assert!(listed(document.instance().vertex_costs()) == "7 7 7" && !document.needs_terminals());
+    assert!(listed(document.instance().vertex_costs()) == "7 7 7" && document.needs_terminals());
+    document.read_prizes(tables[10].as_bytes()).unwrap();
+    assert!(!document.needs_terminals());
+    refused(document.read_vertex_costs(b",name,prize\n0,Gym,1\n"), 1, "rename it");
 }
 
 #[test]
@@ -114,6 +128,10 @@ fn a_faulty_table_is_refused_and_changes_nothing() {
         ("Pool,2\n", Some(1), "unknown vertex \"Pool\""),
         ("Gym,1\nHub,2\nGym,1\n", Some(3), "vertex Gym is repeated"),
         ("Gym,NA\nHub,2\n", Some(1), "the prize \"NA\" is not a number"),
+        ("Pool;$5\nHub;2\n", Some(1), "unknown vertex \"Pool\""),
+        ("Pool,N/A\nHub,2\n", Some(1), "unknown vertex \"Pool\""),
+        ("Gym,no prize\nHub,2\n", Some(1), "is not a number"),
+        ("id,cost\nHub,2\n", Some(1), "does not seem to hold a prize"),
         ("Gym\nHub,2\n", Some(1), "the prize is missing"),
         ("Gym,inf\n", Some(1), "the prize of vertex Gym is infinite"),
         ("Gym,1,5\nHub,2,5\n", Some(1), "found 3 columns"),
@@ -154,4 +172,16 @@ fn negative_edges_need_their_option_in_every_format() {
     let allowed = options(|it| it.negative_costs = true);
     refused(formats::read_with(b"a,b,1\nb,c,-inf\n", &allowed), 2, "is infinite");
     refused(formats::read_with(b"a,b,1\nb,c,-1e18\n", &allowed), 2, "overflows");
+}
+
+#[test]
+fn the_answer_of_a_stopped_solve_takes_the_cheapest_of_parallel_edges() {
+    let mut document = read("a b 9\nb c 9\nb a 2\nb c 3\nc d 1\n");
+    document.read_terminals(b"a,d").unwrap();
+    let (mut solver, mut options) =
+        (Solver::new(document.instance().clone()), steinbit::Options::default());
+    options.work_limit = Some(1);
+    solver.set_options(options).unwrap();
+    let found = solver.solve().unwrap();
+    assert!(found.status() != steinbit::Status::Optimal && found.cost() == Some(Cost::Integer(6)));
 }

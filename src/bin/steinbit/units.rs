@@ -34,7 +34,7 @@ pub fn share(text: &str) -> Result<f64, &'static str> {
 
 /// A cost, such as `970` or `2.5`.
 pub fn cost(text: &str) -> Result<Cost, &'static str> {
-    let real = || number(text).map(Cost::Real);
+    let real = || text.trim().parse().ok().filter(|cost: &f64| cost.is_finite()).map(Cost::Real);
     text.parse().ok().map(Cost::Integer).or_else(real).ok_or("expected a cost, such as 970 or 2.5")
 }
 

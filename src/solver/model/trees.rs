@@ -38,6 +38,26 @@ impl Model {
         self.trimmer.trim_in_order(graph, tree)
     }
 
+    /// Puts the lightest parallel edge in the place of each of a tree's, as a minimum tree would have it.
+    /// An answer that names edges by their ends then has the cost that it claims.
+    pub fn prefer_lighter_twins(&self, instance: &Instance, tree: &mut Tree) {
+        let graph = &self.graph;
+        let ends_of = |edge: Edge| {
+            let (u, v) = instance.edges()[edge.index()];
+            (u.min(v), u.max(v))
+        };
+        for edge in &mut tree.edges {
+            let [u, v] = graph.ends(*edge);
+            let links = graph.links(if graph.degree(u) < graph.degree(v) { u } else { v });
+            for link in links {
+                if link.weight < graph.weight(*edge) && ends_of(link.arc.edge()) == ends_of(*edge) {
+                    tree.weight -= graph.weight(*edge) - link.weight;
+                    *edge = link.arc.edge();
+                }
+            }
+        }
+    }
+
     /// Drops the cycles, and the branches that reach no terminal, from edges that connect them.
     pub fn trim(&mut self, tree: &mut Tree) -> Result<(), OutOfMemory> {
         self.trimmer.trim_in_order(&self.graph, tree)
