@@ -1,6 +1,6 @@
 //! [`Vectors`] in 256-bit registers.
 
-use super::{BYTES, Block, Lanes, NIBBLES, OWN_LABELS, Vectors};
+use super::{BYTES, Block, Lanes, NIBBLES, OWN_LABELS, Vectors, Words};
 use bytemuck::cast;
 use core::arch::x86_64::*;
 
@@ -92,6 +92,15 @@ impl Lanes for LabelLanes {
 }
 
 impl Avx2 {
+    /// Four words from `first` on, with zeros for those beyond the end.
+    #[inline(always)]
+    fn load(self, words: &[u64], first: usize) -> __m256i {
+        let length = avx2!(_mm256_set1_epi64x(words.len() as i64));
+        let present = avx2!(_mm256_cmpgt_epi64(length, cast([0, 1, 2, 3].map(|at| first + at))));
+        // SAFETY: `self` proves AVX2, and the mask lets the load touch only the words of `words`.
+        unsafe { _mm256_maskload_epi64(words.as_ptr().wrapping_add(first).cast(), present) }
+    }
+
     /// The byte at `position`, 32 times.
     #[inline(always)]
     fn repeat_byte(self, bytes: Block, position: usize) -> __m256i {
@@ -105,13 +114,11 @@ impl Avx2 {
 impl Vectors for Avx2 {
     type Lanes = LabelLanes;
     const HOLDS_BLOCK: bool = true;
+    const COUNTED_KEYS: usize = 200;
 
     #[inline(always)]
     fn lanes(self, rows: &[u64]) -> LabelLanes {
-        let length = avx2!(_mm256_set1_epi64x(rows.len() as i64));
-        let present = avx2!(_mm256_cmpgt_epi64(length, cast([0u64, 1, 2, 3])));
-        // SAFETY: `self` proves AVX2, and the mask lets the load touch only the words of `rows`.
-        let packed = unsafe { _mm256_maskload_epi64(rows.as_ptr().cast(), present) };
+        let packed = self.load(rows, 0);
         avx2! {
             let nibble = _mm256_set1_epi8(15);
             let odd = _mm256_and_si256(_mm256_srli_epi64(packed, 4), nibble);
@@ -145,6 +152,54 @@ impl Vectors for Avx2 {
             let chosen = _mm256_cmpeq_epi8(_mm256_and_si256(quarters, own_bit), own_bit);
             cast(_mm256_blendv_epi8(cast(bytes), _mm256_set1_epi8(value as i8), chosen))
         }
+    }
+
+    #[inline(always)]
+    fn columns(self, rows: &[u64], positions: &[u8], names: [u8; 16], columns: &mut [Block; 16]) {
+        // The lower halves get the first 16 rows. Four perfect shuffles then transpose both halves.
+        let mut bytes: [__m256i; 8] = cast([[0u64; 4]; 8]);
+        for at in 0..4 {
+            let (low, high) = (self.load(rows, 4 * at), self.load(rows, 16 + 4 * at));
+            bytes[2 * at] = avx2!(_mm256_permute2x128_si256(low, high, 0x20));
+            bytes[2 * at + 1] = avx2!(_mm256_permute2x128_si256(low, high, 0x31));
+        }
+        for _ in 0..4 {
+            let old = bytes;
+            for at in 0..4 {
+                bytes[2 * at] = avx2!(_mm256_unpacklo_epi8(old[at], old[at + 4]));
+                bytes[2 * at + 1] = avx2!(_mm256_unpackhi_epi8(old[at], old[at + 4]));
+            }
+        }
+        for (column, &position) in columns.iter_mut().zip(positions) {
+            *column = cast(avx2! {
+                let shift = _mm256_set1_epi32(i32::from(position % 2 * 4));
+                let labels = _mm256_srlv_epi32(bytes[usize::from(position) / 2 % 8], shift);
+                _mm256_shuffle_epi8(cast([names; 2]), _mm256_and_si256(labels, _mm256_set1_epi8(15)))
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn unite_bytes(self, bytes: Block, pair: [Block; 2]) -> Block {
+        let (bytes, [a, b]): (__m256i, [__m256i; 2]) = (cast(bytes), cast(pair));
+        let is_high = avx2!(_mm256_cmpeq_epi8(bytes, _mm256_max_epu8(a, b)));
+        cast(avx2!(_mm256_xor_si256(bytes, _mm256_and_si256(is_high, _mm256_xor_si256(a, b)))))
+    }
+
+    #[inline(always)]
+    fn add_multiple(self, sum: Block, bytes: Block, factor: u8) -> Block {
+        let product = avx2!(_mm256_mullo_epi16(cast(bytes), _mm256_set1_epi16(factor.into())));
+        cast(avx2!(_mm256_add_epi8(cast(sum), product)))
+    }
+
+    #[inline(always)]
+    fn count_below(self, own: Words, others: &[u32]) -> Words {
+        let mut counts = avx2!(_mm256_setzero_si256());
+        for &other in others {
+            let is_lower = avx2!(_mm256_cmpgt_epi32(cast(own), _mm256_set1_epi32(other as i32)));
+            counts = avx2!(_mm256_sub_epi32(counts, is_lower));
+        }
+        cast(counts)
     }
 
     #[inline(always)]

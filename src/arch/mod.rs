@@ -78,6 +78,9 @@ pub trait Bits: Copy + Send + Sync {
 /// 256 bits of a row of a matrix over GF(2).
 pub type Block = [u64; 4];
 
+/// Eight numbers below 2³¹.
+pub type Words = [u32; 8];
+
 /// A few rows of sixteen 4-bit labels, worked on side by side. A lane can *fail*, and then holds
 /// anything.
 pub trait Lanes: Copy {
@@ -101,6 +104,9 @@ pub trait Vectors: Copy + Send + Sync {
     /// Whether one register holds a [`Block`].
     const HOLDS_BLOCK: bool;
 
+    /// Up to this many keys, [`Self::count_below`] sorts faster than comparisons do.
+    const COUNTED_KEYS: usize;
+
     /// Loads up to [`Lanes::COUNT`] rows; there must be at least one. Spare lanes hold anything.
     fn lanes(self, rows: &[u64]) -> Self::Lanes;
 
@@ -116,6 +122,19 @@ pub trait Vectors: Copy + Send + Sync {
 
     /// Sets the bytes at the positions in `set` to `value`.
     fn set_bytes(self, bytes: Block, set: u32, value: u8) -> Block;
+
+    /// For each of `positions`, writes a column: the `names` of the 4-bit labels that up to 32 `rows` have
+    /// there, a byte each. Spare bytes hold any number below 16.
+    fn columns(self, rows: &[u64], positions: &[u8], names: [u8; 16], columns: &mut [Block; 16]);
+
+    /// Byte by byte, replaces the higher of the `pair` by the lower.
+    fn unite_bytes(self, bytes: Block, pair: [Block; 2]) -> Block;
+
+    /// `sum + factor * bytes`, where no byte overflows.
+    fn add_multiple(self, sum: Block, bytes: Block, factor: u8) -> Block;
+
+    /// For each of `own`, how many of `others` are lower.
+    fn count_below(self, own: Words, others: &[u32]) -> Words;
 
     /// XORs `row` into each row that has `bit` set in `word`. Block `w` of a pack holds word `w` of
     /// four rows.

@@ -1,7 +1,10 @@
 //! The primitives in plain Rust: word-parallel arithmetic, and loops that compilers vectorise.
 
 use super::bits::ones;
-use super::{BYTES, Bits, Block, Kernels, Lanes, NIBBLES, OWN_LABELS, SUBSETS, Vectors, WITHOUT};
+use super::{
+    BYTES, Bits, Block, Kernels, Lanes, NIBBLES, OWN_LABELS, SUBSETS, Vectors, WITHOUT, Words,
+};
+use bytemuck::{cast, cast_mut};
 
 /// The path for any CPU.
 #[derive(Clone, Copy)]
@@ -126,6 +129,7 @@ fn zero_bytes(word: u64) -> u64 {
 impl Vectors for Portable {
     type Lanes = Lane;
     const HOLDS_BLOCK: bool = false;
+    const COUNTED_KEYS: usize = 80;
 
     #[inline(always)]
     fn lanes(self, rows: &[u64]) -> Lane {
@@ -157,6 +161,36 @@ impl Vectors for Portable {
             let chosen = BYTES
                 ^ zero_bytes((u64::from(set >> (8 * word) & 0xff) * BYTES) & 0x8040_2010_0804_0201);
             bytes[word] & !(chosen * 0xff) | (chosen * u64::from(value))
+        })
+    }
+
+    #[inline(always)]
+    fn columns(self, rows: &[u64], positions: &[u8], names: [u8; 16], columns: &mut [Block; 16]) {
+        for (column, &position) in columns.iter_mut().zip(positions) {
+            for (byte, &row) in cast_mut::<_, [u8; 32]>(column).iter_mut().zip(rows) {
+                *byte = names[nibble(row, position.into()) as usize];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn unite_bytes(self, bytes: Block, pair: [Block; 2]) -> Block {
+        let (mut bytes, [a, b]): ([u8; 32], [[u8; 32]; 2]) = (cast(bytes), cast(pair));
+        for at in 0..32 {
+            bytes[at] = if bytes[at] == a[at].max(b[at]) { a[at].min(b[at]) } else { bytes[at] };
+        }
+        cast(bytes)
+    }
+
+    #[inline(always)]
+    fn add_multiple(self, sum: Block, bytes: Block, factor: u8) -> Block {
+        core::array::from_fn(|word| sum[word] + bytes[word] * u64::from(factor))
+    }
+
+    #[inline(always)]
+    fn count_below(self, own: Words, others: &[u32]) -> Words {
+        others.iter().fold([0; 8], |counts, &other| {
+            core::array::from_fn(|at| counts[at] + u32::from((other as i32) < own[at] as i32))
         })
     }
 

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 pub const GROWTH: [f64; 2] = [3.4, 2.3];
 
 /// Work per unit of a bag's product of [`GROWTH`], and per bag.
-const WORK_PER_STATE: f64 = 5.5;
+const WORK_PER_STATE: f64 = 3.8;
 const WORK_PER_BAG: f64 = 300.0;
 const BYTES_PER_STATE: f64 = 6.0;
 

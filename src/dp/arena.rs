@@ -39,6 +39,25 @@ pub struct Rows<'a, R> {
     pub traces: &'a [Trace],
 }
 
+impl<'a, R: Pod> Rows<'a, R> {
+    /// Its rows, up to `size` at a time.
+    #[inline(always)]
+    pub fn chunks(self, size: usize) -> impl Iterator<Item = Self> {
+        (0..self.rows.len()).step_by(size).map(move |first| {
+            let part = first..self.rows.len().min(first + size);
+            let (rows, costs) = (&self.rows[part.clone()], &self.costs[part.clone()]);
+            Self { rows, costs, traces: &self.traces[part], ..self }
+        })
+    }
+
+    /// The same rows, which must be of one word each, as words.
+    #[inline(always)]
+    pub fn as_words(self) -> Rows<'a, u64> {
+        let Self { used, sorted, rows, costs, traces } = self;
+        Rows { used, sorted, rows: cast_slice(rows), costs, traces }
+    }
+}
+
 /// What is known of a table besides its rows.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Header {

@@ -12,8 +12,10 @@
 mod arena;
 mod circuit;
 mod collector;
+mod dense;
 mod engine;
 mod machine;
+mod order;
 mod pairing;
 mod prune;
 mod reduce;

@@ -2,12 +2,14 @@
 
 use super::arena::{Candidate, Output};
 use super::collector::Collector;
+use super::dense::Dense;
 use super::reduce::Reducer;
 use super::strategy::{Job, Source, Step, Strategy};
 use super::trace::Trace;
 use crate::arch::Kernels;
 use crate::arch::bits::ones;
 use crate::graph::{Edge, Weight};
+use crate::partition::numbering::Numbering;
 use crate::partition::{BATCH, Colours, Representation};
 use crate::support::{Budget, Outcome};
 use bytemuck::Zeroable;
@@ -15,6 +17,7 @@ use bytemuck::Zeroable;
 /// The working memory of one thread.
 #[derive(Default)]
 pub struct Scratch {
+    dense: Dense,
     collector: Collector,
     reducer: Reducer,
 }
@@ -22,7 +25,7 @@ pub struct Scratch {
 impl Scratch {
     /// The size of the allocations.
     pub fn bytes(&self) -> usize {
-        self.collector.bytes() + self.reducer.bytes()
+        self.dense.bytes() + self.collector.bytes() + self.reducer.bytes()
     }
 }
 
@@ -123,13 +126,26 @@ impl<K: Kernels, R: Representation> Strategy for Standard<K, R> {
         output: &mut Output,
         budget: &mut Budget,
     ) -> Outcome<(bool, u64)> {
+        // The rank is at most 2^(k−1), and a group with less than half of that seldom loses a row.
+        let least_reduced = (1u64 << job.used.count_ones() >> 2).max(6) as usize;
+        if R::IS_PACKED && Dense::suits(job, sources.clone()) {
+            return self.kernels.enter(
+                #[inline(always)]
+                || {
+                    let numbering = Numbering::new(job.used, job.step.forget, job.step.seniority);
+                    let (dense, job) = (&mut scratch.dense, (job, &numbering));
+                    let sources = sources.map(|[left, right]| [left.as_words(), right.as_words()]);
+                    let merged = dense.join(self.kernels, job, sources, budget)?;
+                    Ok((dense.finish(self.kernels, job, least_reduced, output, budget)?, merged))
+                },
+            );
+        }
         self.kernels.enter(
             #[inline(always)]
             || {
                 let merged = self.join(job, sources, &mut scratch.collector, output, budget)?;
                 let group = output.group::<R::Row>();
-                // The rank is at most 2^(k−1), and a group with less than half of that seldom loses a row.
-                if (group.len() as u64) < (1 << job.used.count_ones() >> 2).max(4) {
+                if group.len() < least_reduced {
                     return Ok((group.len() == 1, merged));
                 }
                 let kept = scratch.reducer.reduce(

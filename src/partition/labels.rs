@@ -66,6 +66,7 @@ impl<K: Kernels> Labels<K> {
 
 impl<K: Kernels> Representation for Labels<K> {
     type Row = u64;
+    const IS_PACKED: bool = true;
 
     #[inline(always)]
     fn ranked(self, seniority: Seniority) -> Self {

@@ -10,6 +10,7 @@ pub mod cutrow;
 mod hybrid;
 mod labels;
 pub mod matrix;
+pub mod numbering;
 mod seniority;
 pub mod sides;
 #[cfg(test)]
@@ -64,6 +65,9 @@ impl Shape {
 pub trait Representation: Copy + Send + Sync {
     /// One partition: a whole number of 64-bit words.
     type Row: Pod + Eq + Hash + Send + Sync;
+
+    /// Whether a row is the packed labels of [`Labels`].
+    const IS_PACKED: bool = false;
 
     /// The representation for a bag whose vertices will be forgotten in this order.
     #[inline(always)]

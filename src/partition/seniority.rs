@@ -24,6 +24,12 @@ impl Seniority {
         Self((self.0 - is_above(self.0) - (is_above(self.0 >> 4) << 4)) | 15 << (4 * colour))
     }
 
+    /// The rank of a colour.
+    #[inline(always)]
+    pub fn rank(self, colour: usize) -> u64 {
+        nibble(self.0, colour)
+    }
+
     /// The most senior of a set, if it has any.
     #[inline(always)]
     pub fn senior(self, set: Colours) -> Option<usize> {

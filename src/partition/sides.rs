@@ -31,7 +31,7 @@ pub struct Sides {
 }
 
 /// The same for the vertices in order.
-static FAR: [Block; BLOCK_VERTICES as usize] = {
+pub(super) const FAR: [Block; BLOCK_VERTICES as usize] = {
     const ALL: u64 = u64::MAX;
     let mut table = [[0; 4]; 9];
     (table[7], table[8]) = ([0, ALL, 0, ALL], [0, 0, ALL, ALL]);

@@ -279,6 +279,12 @@ impl<'a> Budget<'a> {
         if vector.capacity() - vector.len() >= more { Ok(()) } else { self.grow(vector, more) }
     }
 
+    /// Like [`Self::reserve`], for a vector that seldom grows.
+    pub fn reserve_exact<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Outcome {
+        self.hold(((vector.len() + more) * size_of::<T>()).saturating_sub(bytes_of(vector)))?;
+        vector.try_reserve_exact(more).map_err(|_| Stop::OutOfMemory)
+    }
+
     #[cold]
     fn grow<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Outcome {
         let needed = vector.len().saturating_add(more);

@@ -1,0 +1,76 @@
+//! Sorts a group by cost, through keys of 32 bits.
+//!
+//! A key is the leading bits of a cost, followed by the item's place. Few keys are sorted by counting
+//! the smaller ones of each, which has no branch. If the costs have more bits, the result is checked.
+
+use crate::arch::{Kernels, Vectors, Words};
+use crate::graph::Weight;
+use crate::support::memory::bytes_of;
+use crate::support::{Budget, Outcome};
+use alloc::vec::Vec;
+
+/// The working memory of the sort.
+#[derive(Default)]
+pub struct Order {
+    keys: Vec<u32>,
+    items: Vec<u16>,
+}
+
+impl Order {
+    /// Puts the cheapest of fewer than 2¹⁶ items first. Equal ones keep their order.
+    #[inline(always)]
+    pub fn sort<K: Kernels>(
+        &mut self,
+        kernels: K,
+        items: &mut [u16],
+        cost: impl Fn(u16) -> Weight,
+        budget: &mut Budget,
+    ) -> Outcome {
+        let (least, most) = items.iter().fold((Weight::MAX, 0), |(least, most), &item| {
+            (cost(item).min(least), cost(item).max(most))
+        });
+        let place_bits = usize::BITS - items.len().leading_zeros();
+        let cost_bits = Weight::BITS - most.saturating_sub(least).leading_zeros();
+        let lost_bits = (place_bits + cost_bits).saturating_sub(31);
+        let Self { keys, items: unsorted } = self;
+        keys.clear();
+        unsorted.clear();
+        budget.reserve(keys, items.len() + 8)?;
+        budget.reserve(unsorted, items.len())?;
+        unsorted.extend_from_slice(items);
+        let key = |(place, &item): (usize, &u16)| {
+            (((cost(item) - least) >> lost_bits) << place_bits) as u32 | place as u32
+        };
+        keys.extend(items.iter().enumerate().map(key));
+
+        if items.len() <= K::Vectors::COUNTED_KEYS {
+            keys.extend_from_slice(&Words::default());
+            for (eight, originals) in keys.as_chunks().0.iter().zip(unsorted.chunks(8)) {
+                let places = kernels.vectors().count_below(*eight, &keys[..items.len()]);
+                for (&place, &item) in places.iter().zip(originals) {
+                    items[place as usize] = item;
+                }
+            }
+        } else {
+            keys.sort_unstable();
+            for (item, key) in items.iter_mut().zip(&*keys) {
+                *item = unsorted[(key % (1 << place_bits)) as usize];
+            }
+        }
+        if lost_bits > 0 && !items.is_sorted_by_key(|&item| cost(item)) {
+            keys.truncate(items.len());
+            keys.iter_mut().for_each(|key| *key %= 1 << place_bits);
+            keys.sort_unstable_by_key(|&place| (cost(unsorted[place as usize]), place));
+            items
+                .iter_mut()
+                .zip(&*keys)
+                .for_each(|(item, &place)| *item = unsorted[place as usize]);
+        }
+        budget.spend(10 + 6 * items.len())
+    }
+
+    /// The size of the allocations.
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.keys) + bytes_of(&self.items)
+    }
+}
