@@ -1,5 +1,6 @@
 //! Solves each instance again under perturbed costs, or prizes, and compares that with a new solver's time.
-//! It also compares the estimate with the work and the memory that the solves really took.
+//! It also compares the estimate with the work and the memory that the solves really took, and a batch of
+//! eight with eight solves.
 //!
 //! ```sh
 //! cargo bench --bench resolve -- FOLDER    # its .stp and .gr files
@@ -203,6 +204,57 @@ fn report(instances: &[(String, Instance)], change: Change, presolve: bool) -> F
     Ok(())
 }
 
+/// The median seconds for eight cost vectors in turn and as a batch, if the batch runs a circuit.
+fn measure_batch(instance: &Instance) -> Fallible<Option<[f64; 2]>> {
+    let (mut solver, mut rng, mut rounds) =
+        (solver_for(instance.clone(), true)?, Rng::with_seed(1), Vec::new());
+    solver.prepare()?;
+    for _ in 0..WARM_UP_ROUNDS + ROUNDS {
+        let vectors = [(); 8].map(|()| perturbed(instance.costs(), &mut rng));
+        let singles = vectors.iter().map(|costs| timed(&mut solver, Change::Costs, costs));
+        let (singles, start) = (singles.collect::<Fallible<Vec<_>>>()?, Instant::now());
+        let batch = solver.solve_batch(&vectors)?;
+        rounds.push([singles.iter().map(|single| single.0).sum(), start.elapsed().as_secs_f64()]);
+        if !batch
+            .iter()
+            .map(|found| found.cost().map(Cost::as_f64))
+            .eq(singles.iter().map(|single| Some(single.1)))
+        {
+            return Err("a batch found other optima than single solves".into());
+        }
+        // Only a solve in turn has a table of techniques.
+        if !batch[0].stats().techniques.is_empty() {
+            return Ok(None);
+        }
+    }
+    let median = |at: usize| {
+        spread(rounds[WARM_UP_ROUNDS..].iter().map(|round| round[at])).map_or(f64::NAN, |it| it[1])
+    };
+    Ok(Some([median(0), median(1)]))
+}
+
+fn report_batches(instances: &[(String, Instance)]) -> Fallible {
+    println!("\n## Eight cost vectors, where there is a circuit\n");
+    println!("| instance | in turn, µs | batch, µs | speed-up |\n| --- | ---: | ---: | ---: |");
+    let mut logs = Vec::new();
+    for (name, instance) in instances {
+        if let Some([in_turn, batch]) = measure_batch(instance)? {
+            println!(
+                "| {name} | {:.0} | {:.0} | {:.2} |",
+                in_turn * 1e6,
+                batch * 1e6,
+                in_turn / batch
+            );
+            logs.push((in_turn / batch).ln());
+        }
+    }
+    println!(
+        "| geometric mean | | | {:.2} |",
+        (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+    );
+    Ok(())
+}
+
 fn main() -> Fallible {
     // Cargo adds `--bench`.
     let instances = match env::args().skip(1).find(|argument| !argument.starts_with("--")) {
@@ -214,5 +266,5 @@ fn main() -> Fallible {
     for change in [Change::Costs, Change::Prizes] {
         [false, true].into_iter().try_for_each(|presolve| report(&instances, change, presolve))?;
     }
-    Ok(())
+    report_batches(&instances)
 }

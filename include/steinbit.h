@@ -227,6 +227,10 @@ typedef enum {
    * BMI2, with the portable code in place of vectors.
    */
   STEINBIT_CPU_BMI2_ONLY = 4,
+  /**
+   * The vectors of 64-bit Arm.
+   */
+  STEINBIT_CPU_NEON = 5,
 } steinbit_cpu;
 
 /**
@@ -864,6 +868,42 @@ steinbit_result steinbit_get_cost_split_real(steinbit_solver *solver,
                                              double *edges,
                                              double *vertices,
                                              double *lost_prizes);
+
+/**
+ * Solves once for each of `vectors` cost vectors, which lie one after another in `costs`. Each has
+ * `count` costs, which must be the number of edges. `statuses` gets one status for each, and
+ * `steinbit_select_result` leads to the rest. The first result is selected.
+ *
+ * The optima are those of `steinbit_set_costs` and `steinbit_solve` in a loop, and the solver keeps the
+ * last costs. The limits apply to each vector. If `steinbit_prepare` has recorded a circuit, and there are
+ * no prizes, vertex costs or negative edges, eight vectors are solved at once. Those have no columns,
+ * report no progress, and have no times in their statistics.
+ *
+ * Errors: COST, after which none was solved; RANGE, also for no vectors; STATE, OPTION.
+ */
+steinbit_result steinbit_solve_batch(steinbit_solver *solver,
+                                     const int64_t *costs,
+                                     size_t vectors,
+                                     size_t count,
+                                     steinbit_status *statuses);
+
+/**
+ * Like `steinbit_solve_batch`, for real costs.
+ */
+steinbit_result steinbit_solve_batch_real(steinbit_solver *solver,
+                                          const double *costs,
+                                          size_t vectors,
+                                          size_t count,
+                                          steinbit_status *statuses);
+
+/**
+ * After a batch: makes all functions that read the last solve's result read that of one vector. Only
+ * `steinbit_get_edge_bounds` needs a solve of its own.
+ *
+ * Errors: RANGE; STATE unless the last solve was a batch.
+ */
+steinbit_result steinbit_select_result(steinbit_solver *solver,
+                                       size_t index);
 
 /**
  * Has every solve call `callback` with `user`, on the solving thread: at the start, and then about

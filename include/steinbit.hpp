@@ -167,6 +167,15 @@ public:
   }
   steinbit_status solve() { return fetch(steinbit_solve); }
 
+  /// Solves for `vectors` cost vectors that lie one after another. `select_result` leads to each result.
+  std::vector<steinbit_status> solve_batch(const std::vector<std::int64_t> &costs, std::size_t vectors) {
+    return batch(steinbit_solve_batch, costs, vectors);
+  }
+  std::vector<steinbit_status> solve_batch_real(const std::vector<double> &costs, std::size_t vectors) {
+    return batch(steinbit_solve_batch_real, costs, vectors);
+  }
+  void select_result(std::size_t index) { call(steinbit_select_result, index); }
+
   /// Solves with a progress callback, a `bool(const steinbit_progress *)` that returns whether to
   /// go on. If it throws, the solve stops and the exception continues from here. It displaces any
   /// callback that steinbit_set_progress set.
@@ -233,6 +242,15 @@ public:
 
 private:
   explicit Solver(steinbit_solver *handle) noexcept : handle_(handle) {}
+
+  template <class Function, class Cost>
+  std::vector<steinbit_status> batch(Function function, const std::vector<Cost> &costs, std::size_t vectors) {
+    if (vectors == 0 || costs.size() % vectors != 0)
+      throw Error(STEINBIT_ERROR_RANGE, "the costs do not divide into that many vectors");
+    std::vector<steinbit_status> statuses(vectors);
+    call(function, costs.data(), vectors, costs.size() / vectors, statuses.data());
+    return statuses;
+  }
 
   template <class Function, class Cost>
   void change(Function function, const std::vector<std::pair<std::uint32_t, Cost>> &changes) {

@@ -83,6 +83,11 @@ mod programs {
     }
 
     #[test]
+    fn batches_are_reachable() {
+        compile_and_run("tests/c/batch.c");
+    }
+
+    #[test]
     fn prizes_vertex_costs_and_negative_edges_are_reachable() {
         compile_and_run("tests/c/prizes.c");
     }

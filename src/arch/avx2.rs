@@ -203,6 +203,58 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
+    fn least_short_sum(self, least: Words, [a, b]: [Words; 2]) -> Words {
+        cast(avx2!(_mm256_min_epi32(cast(least), _mm256_add_epi32(cast(a), cast(b)))))
+    }
+
+    #[inline(always)]
+    fn least_long_sum(self, least: Block, [a, b]: [Block; 2]) -> Block {
+        let sum = avx2!(_mm256_add_epi64(cast(a), cast(b)));
+        let is_lower = avx2!(_mm256_cmpgt_epi64(cast(least), sum));
+        cast(avx2!(_mm256_blendv_pd(cast(least), cast(sum), cast(is_lower))))
+    }
+
+    #[inline(always)]
+    fn equal_words(self, a: Words, b: Words) -> u32 {
+        avx2!(_mm256_movemask_ps(cast(_mm256_cmpeq_epi32(cast(a), cast(b)))) as u32)
+    }
+
+    #[inline(always)]
+    fn equal_longs(self, a: Block, b: Block) -> u32 {
+        avx2!(_mm256_movemask_pd(cast(_mm256_cmpeq_epi64(cast(a), cast(b)))) as u32)
+    }
+
+    #[inline(always)]
+    fn decrement(self, counts: &mut [u16; 64], set: u64) {
+        let own_bit: __m256i = cast(core::array::from_fn::<u16, 16, _>(|lane| 1 << lane));
+        for (sixteen, set) in
+            counts.as_chunks_mut::<16>().0.iter_mut().zip(cast::<_, [i16; 4]>(set))
+        {
+            let chosen = avx2!(_mm256_cmpeq_epi16(
+                _mm256_and_si256(_mm256_set1_epi16(set), own_bit),
+                own_bit
+            ));
+            *sixteen = cast(avx2!(_mm256_add_epi16(cast(*sixteen), chosen)));
+        }
+    }
+
+    #[inline(always)]
+    fn least_product(self, [a, b]: [&[u16; 64]; 2], set: u64) -> usize {
+        let (own_bit, mut least) = (cast([1u32, 2, 4, 8, 16, 32, 64, 128]), cast([u32::MAX; 8]));
+        for at in 0..8 {
+            let (a, b) = (cast(a.as_chunks::<8>().0[at]), cast(b.as_chunks::<8>().0[at]));
+            let places: Words = [0, 1, 2, 3, 4, 5, 6, 7].map(|lane| 8 * at as u32 + lane);
+            least = avx2! {
+                let product = _mm256_mullo_epi32(_mm256_cvtepu16_epi32(a), _mm256_cvtepu16_epi32(b));
+                let key = _mm256_or_si256(_mm256_slli_epi32(product, 6), cast(places));
+                let member = _mm256_and_si256(_mm256_set1_epi32((set >> (8 * at)) as i32), own_bit);
+                _mm256_min_epu32(least, _mm256_or_si256(key, _mm256_cmpeq_epi32(member, _mm256_setzero_si256())))
+            };
+        }
+        cast::<_, Words>(least).into_iter().fold(u32::MAX, u32::min) as usize % 64
+    }
+
+    #[inline(always)]
     fn clear_pivot<const N: usize>(
         self,
         packs: &mut [[Block; N]],

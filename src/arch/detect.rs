@@ -16,13 +16,15 @@ pub enum CpuPath {
     Avx2Only,
     /// BMI2, with the portable code in place of vectors.
     Bmi2Only,
+    /// The vectors of 64-bit Arm.
+    Neon,
 }
 
 impl CpuPath {
     /// Every path but [`Auto`](Self::Auto).
     #[cfg(any(test, feature = "microbench"))]
-    pub(crate) const CONCRETE: [Self; 4] =
-        [Self::Portable, Self::Bmi2Only, Self::Avx2Only, Self::Avx2];
+    pub(crate) const CONCRETE: [Self; 5] =
+        [Self::Portable, Self::Bmi2Only, Self::Avx2Only, Self::Avx2, Self::Neon];
 
     /// The name that the command line and the statistics use.
     pub fn name(self) -> &'static str {
@@ -32,6 +34,7 @@ impl CpuPath {
             Self::Avx2 => "avx2",
             Self::Avx2Only => "avx2-only",
             Self::Bmi2Only => "bmi2-only",
+            Self::Neon => "neon",
         }
     }
 }
@@ -46,6 +49,8 @@ pub struct CpuFeatures {
     pub bmi2: bool,
     /// PDEP and PEXT are microcoded, as on AMD before Zen 3.
     pub slow_bmi2: bool,
+    /// NEON, on a little-endian 64-bit Arm.
+    pub neon: bool,
 }
 
 impl CpuFeatures {
@@ -54,12 +59,20 @@ impl CpuFeatures {
         #[cfg(target_arch = "x86_64")]
         return super::x86::features();
         #[cfg(not(target_arch = "x86_64"))]
-        Self::default()
+        Self {
+            neon: cfg!(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )),
+            ..Self::default()
+        }
     }
 
     /// The path that [`CpuPath::Auto`] chooses, and why.
     pub fn best_path(self) -> (CpuPath, &'static str) {
         match (self.avx2, self.bmi2, self.slow_bmi2) {
+            _ if self.neon => (CpuPath::Neon, "the CPU has NEON"),
             (true, true, false) => (CpuPath::Avx2, "the CPU has AVX2 and fast BMI2"),
             (true, true, true) => (CpuPath::Avx2Only, "PDEP and PEXT are microcoded on this CPU"),
             (true, false, _) => (CpuPath::Avx2Only, "the CPU has AVX2 but no BMI2"),
@@ -76,6 +89,9 @@ impl CpuFeatures {
             }
             CpuPath::Avx2 | CpuPath::Bmi2Only if !self.bmi2 => {
                 Err("the requested CPU path needs BMI2, which this CPU does not have")
+            }
+            CpuPath::Neon if !self.neon => {
+                Err("the requested CPU path needs NEON, which this CPU does not have")
             }
             _ => Ok(request),
         }

@@ -11,6 +11,8 @@ pub mod bits;
 #[cfg(target_arch = "x86_64")]
 mod bmi2;
 mod detect;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 pub mod pages;
 mod portable;
 #[cfg(test)]
@@ -58,6 +60,7 @@ pub trait Bits: Copy + Send + Sync {
     fn extract(self, word: u64, mask: u64) -> u64;
 
     /// The inverse of [`Self::extract`].
+    #[cfg_attr(not(feature = "thesis"), allow(dead_code))]
     fn deposit(self, word: u64, mask: u64) -> u64;
 
     /// Extracts the lowest bit of each nibble. The other bits must be clear.
@@ -136,6 +139,24 @@ pub trait Vectors: Copy + Send + Sync {
     /// For each of `own`, how many of `others` are lower.
     fn count_below(self, own: Words, others: &[u32]) -> Words;
 
+    /// Lane by lane, the lesser of `least` and the sum of `terms`, which is below 2³¹.
+    fn least_short_sum(self, least: Words, terms: [Words; 2]) -> Words;
+
+    /// The same for four numbers below 2⁶³.
+    fn least_long_sum(self, least: Block, terms: [Block; 2]) -> Block;
+
+    /// One bit for each of the eight lanes in which `a` and `b` agree.
+    fn equal_words(self, a: Words, b: Words) -> u32;
+
+    /// The same for four lanes.
+    fn equal_longs(self, a: Block, b: Block) -> u32;
+
+    /// Takes one from each count whose place is in `set`, wrapping round.
+    fn decrement(self, counts: &mut [u16; 64], set: u64);
+
+    /// The first place in `set` with the least product of its `factors`, which must be below 2²⁶ there.
+    fn least_product(self, factors: [&[u16; 64]; 2], set: u64) -> usize;
+
     /// XORs `row` into each row that has `bit` set in `word`. Block `w` of a pack holds word `w` of
     /// four rows.
     fn clear_pivot<const N: usize>(
@@ -210,8 +231,12 @@ impl Platform {
                 CpuPath::Avx2 => return task.run(x86::Both::assume_supported()),
                 CpuPath::Avx2Only => return task.run(x86::Avx2Only::assume_supported()),
                 CpuPath::Bmi2Only => return task.run(x86::Bmi2Only::assume_supported()),
-                CpuPath::Auto | CpuPath::Portable => {}
+                CpuPath::Auto | CpuPath::Portable | CpuPath::Neon => {}
             }
+        }
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        if self.0 == CpuPath::Neon {
+            return task.run(neon::Neon);
         }
         task.run(Portable)
     }

@@ -195,6 +195,37 @@ impl Vectors for Portable {
     }
 
     #[inline(always)]
+    fn least_short_sum(self, least: Words, [a, b]: [Words; 2]) -> Words {
+        core::array::from_fn(|lane| (least[lane] as i32).min((a[lane] + b[lane]) as i32) as u32)
+    }
+
+    #[inline(always)]
+    fn least_long_sum(self, least: Block, [a, b]: [Block; 2]) -> Block {
+        core::array::from_fn(|lane| least[lane].min(a[lane] + b[lane]))
+    }
+
+    #[inline(always)]
+    fn equal_words(self, a: Words, b: Words) -> u32 {
+        (0..8).map(|lane| u32::from(a[lane] == b[lane]) << lane).sum()
+    }
+
+    #[inline(always)]
+    fn equal_longs(self, a: Block, b: Block) -> u32 {
+        (0..4).map(|lane| u32::from(a[lane] == b[lane]) << lane).sum()
+    }
+
+    #[inline(always)]
+    fn decrement(self, counts: &mut [u16; 64], set: u64) {
+        ones(set).for_each(|at| counts[at] = counts[at].wrapping_sub(1));
+    }
+
+    #[inline(always)]
+    fn least_product(self, [a, b]: [&[u16; 64]; 2], set: u64) -> usize {
+        let keys = ones(set).map(|at| (u32::from(a[at]) * u32::from(b[at])) << 6 | at as u32);
+        keys.fold(u32::MAX, u32::min) as usize % 64
+    }
+
+    #[inline(always)]
     fn clear_pivot<const N: usize>(
         self,
         packs: &mut [[Block; N]],

@@ -3,13 +3,15 @@
 use super::bits::ones;
 use super::*;
 use crate::support::Rng;
+use bytemuck::cast;
+use core::array::from_fn;
 
 fn naive_extract(word: u64, mask: u64) -> u64 {
     ones(mask).enumerate().map(|(rank, at)| (word >> at & 1) << rank).sum()
 }
 
 fn unpack(word: u64) -> [usize; 16] {
-    core::array::from_fn(|position| (word >> (4 * position) & 15) as usize)
+    from_fn(|position| (word >> (4 * position) & 15) as usize)
 }
 
 fn check_bits(bits: impl Bits, rng: &mut Rng) {
@@ -24,7 +26,7 @@ fn check_bits(bits: impl Bits, rng: &mut Rng) {
 }
 
 fn check_lanes<V: Vectors>(vectors: V, rng: &mut Rng) {
-    let rows: Block = core::array::from_fn(|_| rng.next());
+    let rows: Block = from_fn(|_| rng.next());
     let (count, a, b) = (1 + rng.below(V::Lanes::COUNT), rng.below(16), rng.below(16));
     let (mut ranks, gone) = (unpack(OWN_LABELS), (rng.next() & rng.next() & NIBBLES) * 15);
     rng.shuffle(&mut ranks);
@@ -60,7 +62,7 @@ fn check_blocks(vectors: impl Vectors, rng: &mut Rng) {
 
 fn check_bytes(vectors: impl Vectors, rng: &mut Rng) {
     let pack = |bytes: [u8; 32]| -> Block {
-        core::array::from_fn(|word| u64::from_le_bytes(bytes.as_chunks().0[word]))
+        from_fn(|word| u64::from_le_bytes(bytes.as_chunks().0[word]))
     };
     let [a, b] = [0; 2].map(|_| [0; 32].map(|_| 7 * rng.below(5) as u8));
     assert_eq!(
@@ -71,8 +73,52 @@ fn check_bytes(vectors: impl Vectors, rng: &mut Rng) {
     let (low, high) = (a[first].min(a[second]), a[first].max(a[second]));
     let merged = (pack(a.map(|byte| if byte == high { low } else { byte })), low == high);
     assert_eq!(vectors.merge_bytes(pack(a), first, second), merged);
-    let changed = core::array::from_fn(|at| if set >> at & 1 == 1 { 31 } else { a[at] });
+    let changed = from_fn(|at| if set >> at & 1 == 1 { 31 } else { a[at] });
     assert_eq!(vectors.set_bytes(pack(a), set, 31), pack(changed));
+}
+
+fn check_columns(vectors: impl Vectors, rng: &mut Rng) {
+    let (rows, len) = ([0; 32].map(|_| rng.next()), 1 + rng.below(32));
+    let [positions, names] = [0; 2].map(|_| [0; 16].map(|_| rng.below(16) as u8));
+    let (mut columns, count) = ([[0; 4]; 16], rng.below(17));
+    vectors.columns(&rows[..len], &positions[..count], names, &mut columns);
+    for (column, &position) in columns.map(cast::<_, [u8; 32]>).iter().zip(&positions[..count]) {
+        let expected = rows.map(|row| names[unpack(row)[usize::from(position)]]);
+        assert!(column[..len] == expected[..len] && column.iter().all(|&byte| byte < 16));
+    }
+    let [own, a, b] = [0; 3].map(|_| [0; 32].map(|_| 5 * rng.below(4) as u8));
+    let united: [u8; 32] =
+        from_fn(|at| if own[at] == a[at].max(b[at]) { a[at].min(b[at]) } else { own[at] });
+    assert_eq!(vectors.unite_bytes(cast(own), cast([a, b])), cast::<_, Block>(united));
+    let sums: [u8; 32] = from_fn(|at| own[at] + 16 * a[at]);
+    assert_eq!(vectors.add_multiple(cast(own), cast(a), 16), cast::<_, Block>(sums));
+}
+
+/// A number of at most `bits`, which is often at either end of that range.
+fn extreme(rng: &mut Rng, bits: u32) -> u64 {
+    let (most, any) = ((1 << bits) - 1, rng.next() >> (64 - bits));
+    rng.pick(&[0, 1, most, most - 1, most / 2, most / 2 + 1, any, any])
+}
+
+fn check_numbers(vectors: impl Vectors, rng: &mut Rng) {
+    let [least, a, b] = [31, 30, 30].map(|bits| [0; 8].map(|_| extreme(rng, bits) as u32));
+    assert_eq!(vectors.least_short_sum(least, [a, b]), from_fn(|at| least[at].min(a[at] + b[at])));
+    assert_eq!(vectors.equal_words(a, b), (0..8).map(|at| u32::from(a[at] == b[at]) << at).sum());
+    let others = &[0; 11].map(|_| extreme(rng, 31) as u32)[..rng.below(12)];
+    let below = least.map(|own| others.iter().filter(|&&other| other < own).count() as u32);
+    assert_eq!(vectors.count_below(least, others), below);
+
+    let [least, a, b] = [63, 62, 62].map(|bits| [0; 4].map(|_| extreme(rng, bits)));
+    assert_eq!(vectors.least_long_sum(least, [a, b]), from_fn(|at| least[at].min(a[at] + b[at])));
+    assert_eq!(vectors.equal_longs(a, b), (0..4).map(|at| u32::from(a[at] == b[at]) << at).sum());
+
+    let [mut a, b] = [16, 10].map(|bits| [0; 64].map(|_| extreme(rng, bits) as u16));
+    let set = rng.next() & rng.next() & rng.next() | 1 << rng.below(64);
+    let first = ones(set).min_by_key(|&at| u32::from(a[at]) * u32::from(b[at]));
+    assert_eq!(Some(vectors.least_product([&a, &b], set)), first);
+    let lowered: [u16; 64] = from_fn(|at| a[at].wrapping_sub((set >> at & 1) as u16));
+    vectors.decrement(&mut a, set);
+    assert_eq!(a, lowered);
 }
 
 #[test]
@@ -87,6 +133,8 @@ fn primitives_match_their_definitions() {
                 check_lanes(kernels.vectors(), rng);
                 check_blocks(kernels.vectors(), rng);
                 check_bytes(kernels.vectors(), rng);
+                check_columns(kernels.vectors(), rng);
+                check_numbers(kernels.vectors(), rng);
             }
         }
     }
@@ -98,7 +146,8 @@ fn a_missing_feature_is_refused_and_a_slow_one_avoided() {
     let bare = CpuFeatures::default();
     assert_eq!(bare.resolve(CpuPath::Auto), Ok(CpuPath::Portable));
     assert!(bare.resolve(CpuPath::Avx2).unwrap_err().contains("AVX2"));
-    let zen2 = CpuFeatures { avx2: true, bmi2: true, slow_bmi2: true };
+    let zen2 = CpuFeatures { avx2: true, bmi2: true, slow_bmi2: true, neon: false };
+    assert!(zen2.resolve(CpuPath::Neon).unwrap_err().contains("NEON"));
     assert_eq!(zen2.resolve(CpuPath::Auto), Ok(CpuPath::Avx2Only));
     assert_eq!(zen2.resolve(CpuPath::Avx2), Ok(CpuPath::Avx2));
 }
@@ -113,4 +162,11 @@ fn detection_agrees_with_the_standard_library_and_knows_zen() {
     assert!(x86::microcodes_bmi2(*b"Auth", zen2));
     assert!(!x86::microcodes_bmi2(*b"Auth", zen3));
     assert!(!x86::microcodes_bmi2(*b"Genu", skylake));
+}
+
+#[cfg(target_arch = "aarch64")]
+#[test]
+fn neon_is_chosen_on_arm() {
+    assert_eq!(Platform::new(CpuPath::Auto).map(Platform::path), Ok(CpuPath::Neon));
+    assert!(Platform::all().map(Platform::path).eq([CpuPath::Portable, CpuPath::Neon]));
 }

@@ -77,6 +77,7 @@ pub fn features() -> CpuFeatures {
         avx2: popcnt && avx && saves_ymm && has(extended, 5),
         bmi2: popcnt && has(extended, 3) && has(extended, 8),
         slow_bmi2: microcodes_bmi2(vendor.ebx.to_le_bytes(), basic.eax),
+        neon: false,
     }
 }
 

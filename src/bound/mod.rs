@@ -21,4 +21,4 @@ pub use insertion::insert_vertices;
 pub use key_moves::{Reach, exchange};
 pub use relaxation::Relaxation;
 pub use steiner_distance::SteinerDistances;
-pub use vicinity::Vicinity;
+pub use vicinity::{Recent, Vicinity};

@@ -10,10 +10,13 @@
 use super::SteinerDistances;
 use crate::arch::bits::ones;
 use crate::graph::{Graph, INFINITE, Link, Vertex, Weight};
-use crate::support::{Budget, Map, Outcome};
+use crate::support::{Budget, Id, Map, Outcome};
+use core::hint::select_unpredictable;
 
 /// The vertices that each search reaches.
 const CLOSE: usize = 16;
+
+const SEARCH_WORK: usize = 40 * CLOSE;
 
 /// The links that it follows from each.
 const LIGHT_EDGES: usize = 8;
@@ -30,8 +33,11 @@ impl Reached {
 
     #[inline]
     fn distance(&self, vertex: Vertex) -> Weight {
-        let place = self.vertices.iter().position(|&close| close == vertex);
-        place.map_or(INFINITE, |place| self.distances[place])
+        // Without a branch, this is a few vector instructions.
+        let places =
+            (1..).zip(self.vertices).map(|(place, close)| if close == vertex { place } else { 0 });
+        let place = places.sum::<u32>() as usize;
+        select_unpredictable(place == 0, INFINITE, self.distances[place.wrapping_sub(1) % CLOSE])
     }
 }
 
@@ -58,11 +64,20 @@ impl<'a> Vicinity<'a> {
                 least[terminal] = raised;
             }
         }
-        let (mut reached, mut places) = (graph.per_vertex(Reached::NOTHING)?, graph.per_vertex(0)?);
-        for source in graph.vertices() {
-            reached[source] = search(graph, source, &profits, &mut places);
-            budget.spend(40 * CLOSE)?;
-        }
+        let mut reached = graph.per_vertex(Reached::NOTHING)?;
+        budget.for_each_stretch(
+            &mut reached,
+            SEARCH_WORK,
+            |places: &mut Map<Vertex, u8>, (first, stretch), budget| {
+                if places.is_empty() {
+                    *places = graph.per_vertex(0)?;
+                }
+                (first..).zip(stretch).try_for_each(|(source, reached)| {
+                    *reached = search(graph, Vertex::at(source), &profits, places);
+                    budget.spend(SEARCH_WORK)
+                })
+            },
+        )?;
         Ok(Self { far, reached, least })
     }
 
@@ -71,6 +86,32 @@ impl<'a> Vicinity<'a> {
     pub fn apart(&self, u: Vertex, v: Vertex) -> Weight {
         let close = self.reached[u].distance(v).min(self.reached[v].distance(u));
         self.far.between(u, v, close.min(self.far.longest)).max(self.least[u]).max(self.least[v])
+    }
+}
+
+/// The latest answers of one [`Vicinity`], for a test that asks about the same few vertices many times.
+pub struct Recent([([Vertex; 2], Weight); Self::SLOTS]);
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self([([Vertex::NONE; 2], 0); Self::SLOTS])
+    }
+}
+
+impl Recent {
+    const SLOTS: usize = 1024;
+
+    /// See [`Vicinity::apart`].
+    #[inline]
+    pub fn apart(&mut self, vicinity: &Vicinity, u: Vertex, v: Vertex) -> Weight {
+        let pair = [u.min(v), u.max(v)];
+        let hash =
+            (pair[0].0.wrapping_mul(0x9e37_79b1) ^ pair[1].0).wrapping_mul(0x85eb_ca6b) >> 16;
+        let slot = &mut self.0[hash as usize % Self::SLOTS];
+        if slot.0 != pair {
+            *slot = (pair, vicinity.apart(pair[0], pair[1]));
+        }
+        slot.1
     }
 }
 

@@ -21,6 +21,8 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 const MESSAGE_BYTES: usize = 1024;
 
+const NO_RESULT: &str = "there is no result: solve first";
+
 /// The refusal of a call that speaks in the terms of a file.
 pub(super) const NO_DOCUMENT: Failure =
     Failure::Other(Code::ErrorState, "no graph was read from a file or a buffer");
@@ -57,6 +59,8 @@ pub(super) struct State {
     pub callbacks: Callbacks,
     /// What `steinbit_get_groups` last returned.
     pub groups: Groups,
+    /// After a batch: the place of the result that is read.
+    pub selected: Option<usize>,
 }
 
 impl State {
@@ -66,7 +70,7 @@ impl State {
             _ if self.phase >= phase => return Ok(()),
             Phase::Empty => "there is no graph yet",
             Phase::NeedsTerminals => "the terminals have not been given yet",
-            Phase::Ready | Phase::Solved => "there is no result: solve first",
+            Phase::Ready | Phase::Solved => NO_RESULT,
         };
         Err(Failure::Other(Code::ErrorState, missing))
     }
@@ -83,7 +87,12 @@ impl State {
 
     /// The result of the last solve.
     pub fn solution(&self) -> Attempt<&Solution> {
-        self.require(Phase::Solved).map(|()| self.solver.last_solution())
+        self.require(Phase::Solved)?;
+        let selected = self.selected.map(|at| self.solver.last_batch().get(at));
+        // A batch that has failed halfway leaves no result.
+        selected
+            .unwrap_or(Some(self.solver.last_solution()))
+            .ok_or(Failure::Other(Code::ErrorState, NO_RESULT))
     }
 
     /// What the file said.
@@ -176,6 +185,7 @@ pub extern "C" fn steinbit_new() -> Handle {
         document: None,
         callbacks,
         groups: Groups::default(),
+        selected: None,
     })
 }
 
@@ -193,6 +203,7 @@ pub extern "C" fn steinbit_clone(solver: Handle, copy: Option<&mut MaybeUninit<H
             document: None,
             callbacks,
             groups: Groups::default(),
+            selected: None,
         });
         if copy.0.is_null() { Err(OutOfMemory.into()) } else { Ok(copy) }
     })

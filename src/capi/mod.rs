@@ -27,6 +27,7 @@ mod pieces;
 mod values;
 
 // Solving.
+mod batch;
 mod progress;
 mod solve;
 

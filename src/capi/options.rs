@@ -21,6 +21,8 @@ pub enum CpuCode {
     Avx2Only = 3,
     /// BMI2, with the portable code in place of vectors.
     Bmi2Only = 4,
+    /// The vectors of 64-bit Arm.
+    Neon = 5,
 }
 
 /// The algorithm that proves the optimum.
@@ -56,6 +58,7 @@ pub extern "C" fn steinbit_set_cpu(solver: Handle, cpu: c_int) -> Code {
         (CpuCode::Avx2 as c_int, CpuPath::Avx2),
         (CpuCode::Avx2Only as c_int, CpuPath::Avx2Only),
         (CpuCode::Bmi2Only as c_int, CpuPath::Bmi2Only),
+        (CpuCode::Neon as c_int, CpuPath::Neon),
     ];
     set(solver, |options| &mut options.cpu, choice(cpu, &meanings, "cpu"))
 }

@@ -99,7 +99,7 @@ pub extern "C" fn steinbit_solve(
 ) -> Code {
     solver.get(status, |state| {
         state.ready()?;
-        state.phase = Phase::Ready;
+        (state.phase, state.selected) = (Phase::Ready, None);
         let cancel = required(solver.cancel_flag(), "solver")?;
         let solve = |hooks: Hooks| state.solver.solve_with(hooks).map(Solution::status);
         let status = state.callbacks.with_hooks(cancel, solve)?;

@@ -2,9 +2,10 @@
 
 use super::refine::refined_order;
 use super::{Decomposition, Elimination, Rule, greedy_order};
+use crate::arch::Platform;
 use crate::error::Error;
 use crate::graph::{Graph, Instance, Vertex};
-use crate::support::{Budget, Map, Outcome, Rng, Threads};
+use crate::support::{Budget, Map, Outcome, Rng};
 
 /// Passes of local search without a real gain, after which a restart is the better bet.
 const PATIENCE: u32 = 12;
@@ -14,6 +15,8 @@ const TURN: u64 = 20_000_000;
 
 /// The best decomposition of one graph so far.
 pub struct Decomposer<'g> {
+    /// The CPU path of the local search, which does not change its result.
+    pub platform: Platform,
     graph: &'g Graph,
     widest: usize,
     best: Option<Elimination>,
@@ -55,6 +58,7 @@ impl<'g> Decomposer<'g> {
     fn blank(graph: &'g Graph, widest: usize) -> Self {
         let rng = Rng::new(graph.size() as u64);
         Self {
+            platform: Platform::PORTABLE,
             graph,
             widest,
             best: None,
@@ -93,20 +97,14 @@ impl<'g> Decomposer<'g> {
 
     /// Like [`Self::improve`], but a long search splits in two. It does so on one thread as well, so
     /// that the result is the same.
-    pub fn improve_on(
-        mut self,
-        threads: &Threads,
-        share: u64,
-        most: u64,
-        budget: &mut Budget,
-    ) -> Outcome<Self> {
+    pub fn improve_in_pair(mut self, share: u64, most: u64, budget: &mut Budget) -> Outcome<Self> {
         self.improve(share, most.min(TURN), budget)?;
         let wanted = |predicted: u64| (predicted / share).min(most);
         let Some(best) = self.best.as_ref().filter(|best| wanted(best.work()) > self.spent) else {
             return Ok(self);
         };
         let mut partner = Self::new(self.graph, Some(&best.positions()?), self.widest, budget)?;
-        partner.rng = Rng::new(self.rng.next());
+        (partner.rng, partner.platform) = (Rng::new(self.rng.next()), self.platform);
         let mut pair = [self, partner];
         loop {
             pair.sort_unstable_by_key(Self::predicted);
@@ -115,7 +113,7 @@ impl<'g> Decomposer<'g> {
                 let [better, _] = pair;
                 return Ok(better);
             }
-            threads.run(&mut pair, budget, &|search, budget| {
+            budget.side_by_side(&mut pair, &|search, budget| {
                 search.improve_for(search.spent + TURN.min(left / 2), budget)
             })?;
         }
@@ -164,7 +162,7 @@ impl<'g> Decomposer<'g> {
 
     fn refine(&mut self, budget: &mut Budget) -> Outcome {
         let Some(current) = self.rival.as_mut().or(self.best.as_mut()) else { return Ok(()) };
-        let order = refined_order(self.graph, current, &mut self.rng, budget)?;
+        let order = refined_order(self.graph, current, self.platform, &mut self.rng, budget)?;
         let refined = budget
             .attempt(u64::MAX, |budget| Elimination::new(self.graph, order, self.widest, budget))?;
         self.stalled += 1;

@@ -8,6 +8,7 @@ mod decomposer;
 mod elimination;
 mod greedy;
 mod refine;
+mod region;
 mod thin;
 mod windows;
 
@@ -18,6 +19,8 @@ pub use bags::Decomposition;
 pub use decomposer::Decomposer;
 pub use elimination::{Elimination, GROWTH};
 pub use greedy::{Rule, greedy_order};
+#[cfg(feature = "microbench")]
+pub use refine::refined_order;
 pub use thin::is_thin;
 pub use windows::{Cutout, Window, find_windows};
 

@@ -2,23 +2,23 @@
 //!
 //! Nearly all of the DP's work lies in a few bags. A restart risks the whole decomposition to
 //! improve those, so we also restart locally: take a connected set of costly bags, and eliminate
-//! their vertices again in a random greedy order, on bit sets. The bags above and below stay as they
+//! their vertices again in a [random greedy order](super::region). The bags above and below stay as they
 //! are, so every local gain is a gain overall.
 
-use super::elimination::{Elimination, GROWTH};
-use crate::arch::bits::ones;
+use super::elimination::Elimination;
+use super::region::{Region, SIZE, Search, TRIES};
+use crate::arch::Platform;
 use crate::graph::{Graph, Vertex};
 use crate::support::{Budget, Heap, Lists, Map, Outcome, Rng, TryVec, collect, filled};
 use alloc::vec::Vec;
 
-/// The most vertices in a region, its border included.
-const SIZE: usize = 64;
 const NONE: u32 = u32::MAX;
 
 /// One pass over the costly bags. Returns an order that is no worse.
 pub fn refined_order(
     graph: &Graph,
     elimination: &Elimination,
+    platform: Platform,
     rng: &mut Rng,
     budget: &mut Budget,
 ) -> Outcome<Vec<Vertex>> {
@@ -42,8 +42,9 @@ pub fn refined_order(
         }
         let (mut members, top) = pass.grow(seed, rng)?;
         let region = pass.region(&mut members, top)?;
-        let current = members[..region.inner].iter().map(|&at| states[at as usize]).sum();
-        if let Some(better) = region.search(current, rng, budget)? {
+        let bound = members[..region.inner].iter().map(|&at| states[at as usize]).sum();
+        budget.spend(130 * TRIES * region.inner)?;
+        if let Some(better) = platform.run(Search { region: &region, bound, rng }) {
             for (step, &member) in (0..).zip(&better[..region.inner]) {
                 let key = &mut keys[members[usize::from(member)] as usize];
                 (key.0, key.1) = (top as u32, step);
@@ -93,7 +94,7 @@ impl Pass<'_> {
 
     /// The graph on `members` and their border, which is appended to them.
     fn region(&mut self, members: &mut Vec<u32>, top: usize) -> Outcome<Region> {
-        let mut region = Region { inner: members.len(), adjacent: [0; SIZE], terminals: 0 };
+        let mut region = Region::new(members.len());
         if members.is_empty() {
             return Ok(region);
         }
@@ -116,83 +117,5 @@ impl Pass<'_> {
         }
         members.iter().for_each(|&at| self.local[at as usize] = NONE);
         Ok(region)
-    }
-}
-
-/// A small graph whose first `inner` vertices are to be eliminated.
-#[derive(Clone)]
-struct Region {
-    inner: usize,
-    adjacent: [u64; SIZE],
-    terminals: u64,
-}
-
-impl Region {
-    fn make_clique(&mut self, set: u64) {
-        ones(set).for_each(|member| self.adjacent[member] |= set ^ 1 << member);
-    }
-
-    /// The pairs of neighbours of `vertex` that are not adjacent.
-    fn fill(&self, vertex: usize) -> u32 {
-        let around = self.adjacent[vertex];
-        ones(around).map(|other| (around & !self.adjacent[other] & !1 << other).count_ones()).sum()
-    }
-
-    /// The best of a few random orders, if it costs at most `bound`. Ties let the search drift.
-    fn search(
-        &self,
-        mut bound: f64,
-        rng: &mut Rng,
-        budget: &mut Budget,
-    ) -> Outcome<Option<[u8; SIZE]>> {
-        let mut fill = [0; SIZE];
-        (0..self.inner).for_each(|vertex| fill[vertex] = self.fill(vertex));
-        let mut best = None;
-        for _ in 0..4 {
-            if let Some((order, states)) = self.clone().eliminate_all(fill, bound, rng) {
-                (best, bound) = (Some(order), states);
-            }
-            budget.spend(200 * self.inner)?;
-        }
-        Ok(best)
-    }
-
-    /// Min-fill with noise. Gives up once the cost passes `bound`.
-    fn eliminate_all(
-        mut self,
-        mut fill: [u32; SIZE],
-        bound: f64,
-        rng: &mut Rng,
-    ) -> Option<([u8; SIZE], f64)> {
-        let noise = 4 << rng.below(6);
-        let bias: [u32; SIZE] = core::array::from_fn(|_| 64 + rng.below(noise) as u32);
-        let mut remaining = u64::MAX.checked_shr((SIZE - self.inner) as u32)?;
-        let (mut order, mut total) = ([0; SIZE], 0.0);
-        for slot in &mut order[..self.inner] {
-            let vertex =
-                ones(remaining).map(|v| (fill[v] * bias[v]) << 6 | v as u32).min()? as usize % SIZE;
-            let around = self.adjacent[vertex];
-            let growth = |member: usize| GROWTH[(self.terminals >> member & 1) as usize];
-            total += ones(around | 1 << vertex).map(growth).product::<f64>();
-            if total > bound {
-                return None;
-            }
-            (*slot, remaining) = (vertex as u8, remaining ^ 1 << vertex);
-            for a in ones(around) {
-                for b in ones(around & !self.adjacent[a] & !1 << a) {
-                    let (near_a, near_b) = (self.adjacent[a], self.adjacent[b]);
-                    ones(near_a & near_b & remaining).for_each(|common| fill[common] -= 1);
-                    fill[a] += (near_a & !near_b).count_ones();
-                    fill[b] += (near_b & !near_a).count_ones();
-                    self.adjacent[a] |= 1 << b;
-                    self.adjacent[b] |= 1 << a;
-                }
-            }
-            for a in ones(around) {
-                self.adjacent[a] ^= 1 << vertex;
-                fill[a] = fill[a].saturating_sub((self.adjacent[a] & !around).count_ones());
-            }
-        }
-        Some((order, total))
     }
 }

@@ -49,7 +49,9 @@ fn local_search_never_loses_and_beats_the_greedy_rules_on_a_grid() {
     let graph = Graph::unweighted(&grid(rng, 12, 12, 30, 9)).unwrap();
     let mut current = by_rule(&graph, Rule::MinFill);
     for _ in 0..100 {
-        let order = refine::refined_order(&graph, &current, rng, budget).unwrap();
+        let order =
+            refine::refined_order(&graph, &current, crate::arch::Platform::PORTABLE, rng, budget)
+                .unwrap();
         let refined = Elimination::new(&graph, order, MAX_BAG, budget).unwrap();
         assert!(!current.beats(&refined));
         current = refined;

@@ -36,13 +36,15 @@ impl Cell {
     const EMPTY: Self = Self { cost: Weight::MAX, origin: [Trace::EMPTY; 2] };
 }
 
-/// The open group, and the working memory to finish it.
+/// The open group, and the working memory to finish it. All cells are empty between two groups, but not
+/// after a failure.
 #[derive(Default)]
 pub struct Dense {
     cells: Vec<Cell>,
     /// A byte for each cell: 1 if it is not empty.
     marks: Vec<Block>,
     columns: Columns,
+    /// The cost and the trace of the row in each lane of the columns.
     inputs: [(Weight, Trace); COLUMN_ROWS],
     results: [Results; AHEAD],
     /// The numbers of the rows of use, once the group is complete.

@@ -10,7 +10,7 @@ use crate::arch::{Kernels, Platform, Task};
 use crate::graph::{Edge, Graph, Tree, Weight};
 use crate::partition::{LABELLED_BAG, Labels, Representation, WideLabels};
 use crate::program::Program;
-use crate::support::{Budget, Outcome, Threads};
+use crate::support::{Budget, Outcome};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -18,8 +18,6 @@ use core::ops::Range;
 pub struct Engine {
     /// The CPU path.
     pub platform: Platform,
-    /// The solver's threads.
-    pub threads: Threads,
     /// Whether short rows are cutrows. That measures slower, so only the configuration `hybrid` asks for it.
     pub is_hybrid: bool,
     machine: Machine<Scratch>,
@@ -28,12 +26,7 @@ pub struct Engine {
 impl Engine {
     /// An engine that has allocated nothing yet.
     pub fn new(platform: Platform) -> Self {
-        Self {
-            platform,
-            threads: Threads::default(),
-            is_hybrid: false,
-            machine: Machine::default(),
-        }
+        Self { platform, is_hybrid: false, machine: Machine::default() }
     }
 
     /// Looks for a minimum tree among those that cost less than `below`, and says whether there is
@@ -63,18 +56,9 @@ impl Engine {
             budget.hold(self.bytes())?;
             let pruner =
                 guide.map(|guide| Pruner::new(guide, program, graph, below, budget)).transpose()?;
-            let (machine, threads, pruner) = (&mut self.machine, &self.threads, pruner.as_ref());
+            let (machine, pruner) = (&mut self.machine, pruner.as_ref());
             let is_hybrid = self.is_hybrid;
-            self.platform.run(Run {
-                is_hybrid,
-                machine,
-                threads,
-                program,
-                graph,
-                below,
-                pruner,
-                budget,
-            })?;
+            self.platform.run(Run { is_hybrid, machine, program, graph, below, pruner, budget })?;
             self.machine.finish(graph, tree)
         });
         if outcome.is_err() {
@@ -95,7 +79,6 @@ impl Engine {
     }
 
     /// The counts, for a run on another machine to report to.
-    #[cfg(feature = "thesis")]
     pub fn counts_mut(&mut self) -> &mut Counts {
         &mut self.machine.counts
     }
@@ -116,7 +99,6 @@ struct Run<'a, 'b> {
     #[cfg_attr(not(feature = "thesis"), allow(dead_code))]
     is_hybrid: bool,
     machine: &'a mut Machine<Scratch>,
-    threads: &'a Threads,
     program: &'a Program,
     graph: &'a Graph,
     below: Weight,
@@ -145,18 +127,15 @@ impl Task for Run<'_, '_> {
 
 impl Run<'_, '_> {
     fn with<K: Kernels, R: Representation>(self, strategy: Standard<K, R>) -> Outcome {
-        let Self { machine, threads, program, graph, below, pruner, budget, .. } = self;
-        let run = |machine: &mut Machine<Scratch>,
-                   code: Range<usize>,
-                   threads: &Threads,
-                   budget: &mut Budget| {
+        let Self { machine, program, graph, below, pruner, budget, .. } = self;
+        let run = |machine: &mut Machine<Scratch>, code: Range<usize>, budget: &mut Budget| {
             let (mut at, mut strategy) = (code.start, strategy);
             while at < code.end {
                 let step = machine.decode::<Standard<K, R>>(program, at);
                 strategy.prepare(&step, budget)?;
-                machine.execute(&strategy, step, program, graph, threads, budget)?;
+                machine.execute(&strategy, step, program, graph, budget)?;
                 pruner.map_or(Ok(()), |pruner| {
-                    pruner.prune(&strategy, step.next, &mut machine.arena, threads, budget)
+                    pruner.prune(&strategy, step.next, &mut machine.arena, budget)
                 })?;
                 at = step.next;
             }
@@ -164,19 +143,11 @@ impl Run<'_, '_> {
         };
         machine.start::<Standard<K, R>>(below)?;
         let (mut helpers, mut at) = (Vec::<Helper<Scratch>>::new(), 0);
-        if threads.may_be_several() {
-            let alone = |machine: &mut _, code, budget: &mut Budget| {
-                run(machine, code, &Threads::default(), budget)
-            };
-            let mut parcels = run_ahead::<Standard<K, R>>(
-                &mut helpers,
-                (program, graph, below),
-                threads,
-                budget,
-                alone,
-            )?;
+        if budget.may_have_threads() {
+            let mut parcels =
+                run_ahead::<Standard<K, R>>(&mut helpers, (program, graph, below), budget, run)?;
             while let Some(parcel) = parcels.pop() {
-                run(machine, at..parcel.code.start, threads, budget)?;
+                run(machine, at..parcel.code.start, budget)?;
                 let helper = &mut helpers[parcel.helper].machine;
                 machine.counts.add(core::mem::take(&mut helper.counts));
                 machine.arena.push_copy::<R::Row>(&helper.arena, parcel.level, budget)?;
@@ -185,6 +156,6 @@ impl Run<'_, '_> {
                 at = parcel.code.end;
             }
         }
-        run(machine, at..program.code.len(), threads, budget)
+        run(machine, at..program.code.len(), budget)
     }
 }

@@ -10,7 +10,7 @@ use super::worker::{Operation, Worker};
 use crate::graph::{Edge, Graph, Tree, Weight};
 use crate::program::{Instruction, Program};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Outcome, Threads, TryVec};
+use crate::support::{Budget, Outcome, TryVec};
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicUsize;
 
@@ -69,7 +69,7 @@ impl<W: Default + Send> Machine<W> {
         while at < program.code.len() {
             let step = self.decode::<S>(program, at);
             strategy.prepare(&step, budget)?;
-            self.execute(strategy, step, program, graph, &Threads::default(), budget)?;
+            self.execute(strategy, step, program, graph, budget)?;
             at = step.next;
         }
         self.finish(graph, tree)
@@ -147,7 +147,6 @@ impl<W: Default + Send> Machine<W> {
         step: Step,
         program: &Program,
         graph: &Graph,
-        threads: &Threads,
         budget: &mut Budget,
     ) -> Outcome {
         let small = SmallTable::of(strategy, graph, step.instruction);
@@ -199,14 +198,14 @@ impl<W: Default + Send> Machine<W> {
         }
 
         let (count, next) =
-            (if pairs < PARALLEL_PAIRS { 1 } else { threads.count() }, AtomicUsize::new(0));
+            (if pairs < PARALLEL_PAIRS { 1 } else { budget.threads() }, AtomicUsize::new(0));
         let targets = self.pairing.targets.len();
         self.workers.try_extend((self.workers.len()..count).map(|_| Worker::default()))?;
         if count == 1 {
             operation.work(&next, targets.max(1), &mut self.workers[0], budget)?;
         } else {
             let size = targets.div_ceil(64 * count).max(1);
-            threads.run(&mut self.workers[..count], budget, &|worker, budget| {
+            budget.side_by_side(&mut self.workers[..count], &|worker, budget| {
                 operation.work(&next, size, worker, budget)
             })?;
         }

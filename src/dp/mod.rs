@@ -30,13 +30,11 @@ mod tolls;
 mod trace;
 mod worker;
 
-pub use circuit::Circuit;
+pub use circuit::{Circuit, LANES, LaneSet, Lanes};
 pub use engine::Engine;
 pub use prune::Guide;
 
 // What other strategies need.
-#[cfg(feature = "microbench")]
-pub use standard::Standard;
 #[cfg(feature = "thesis")]
 pub use {arena::sort_by_cost, machine::Counts};
 pub use {
@@ -46,3 +44,5 @@ pub use {
     strategy::{Job, Source, Step, Strategy},
     trace::Trace,
 };
+#[cfg(feature = "microbench")]
+pub use {order::Order, standard::Standard};

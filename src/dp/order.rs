@@ -74,3 +74,39 @@ impl Order {
         bytes_of(&self.keys) + bytes_of(&self.items)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arch::{Platform, Task};
+    use crate::support::Rng;
+
+    struct Check;
+
+    impl Task for Check {
+        type Output = ();
+
+        fn run<K: Kernels>(self, kernels: K) {
+            let (rng, mut order) = (&mut Rng::new(1), Order::default());
+            for (len, bits) in [1, 7, 8, 9, 80, 81, 127, 128, 200, 201, 700]
+                .into_iter()
+                .flat_map(|len| (1..63).map(move |bits| (len, bits)))
+            {
+                // Costs that differ only in their lowest bits get the same key.
+                let costs = Vec::from_iter(
+                    (0..len).map(|_| ((rng.next() % 4) << (bits - 1)) + rng.next() % 3),
+                );
+                let mut items = Vec::from_iter((0..len).rev());
+                let (mut expected, cost) = (items.clone(), |item: u16| costs[usize::from(item)]);
+                expected.sort_by_key(|&item| cost(item));
+                order.sort(kernels, &mut items, cost, &mut Budget::unlimited()).unwrap();
+                assert_eq!(items, expected);
+            }
+        }
+    }
+
+    #[test]
+    fn every_path_sorts_stably_whatever_the_width_of_the_costs() {
+        Platform::all().for_each(|platform| platform.run(Check));
+    }
+}

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::strategy::Strategy;
 use crate::graph::{Graph, Weight};
 use crate::program::Program;
-use crate::support::{Budget, Outcome, Threads, TryVec, collect};
+use crate::support::{Budget, Outcome, TryVec, collect};
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -34,15 +34,15 @@ pub struct Parcel {
 fn light_subtrees(
     program: &Program,
     graph: &Graph,
-    threads: &Threads,
+    budget: &Budget,
 ) -> Outcome<Vec<(f64, Range<usize>)>> {
     let (mut total, mut chosen) = (0.0f64, Vec::<(f64, Range<usize>)>::new());
     program.for_each_subtree(graph, |subtree| {
         total = total.max(subtree.states);
         Ok(())
     })?;
-    if total >= PARALLEL_STATES && threads.count() > 1 {
-        let most = total / (8 * threads.count()) as f64;
+    if total >= PARALLEL_STATES && budget.threads() > 1 {
+        let most = total / (8 * budget.threads()) as f64;
         program.for_each_subtree(graph, |subtree| {
             if subtree.states <= most && subtree.terminals < graph.terminals().len() {
                 while chosen.pop_if(|(_, inner)| inner.start >= subtree.code.start).is_some() {}
@@ -60,17 +60,16 @@ fn light_subtrees(
 pub fn run_ahead<S: Strategy>(
     helpers: &mut Vec<Helper<S::Scratch>>,
     (program, graph, below): (&Program, &Graph, Weight),
-    threads: &Threads,
     budget: &mut Budget,
     run: impl Fn(&mut Machine<S::Scratch>, Range<usize>, &mut Budget) -> Outcome + Sync,
 ) -> Outcome<Vec<Parcel>> {
-    let (subtrees, next) = (light_subtrees(program, graph, threads)?, AtomicUsize::new(0));
+    let (subtrees, next) = (light_subtrees(program, graph, budget)?, AtomicUsize::new(0));
     helpers.clear();
     if subtrees.is_empty() {
         return Ok(Vec::new());
     }
-    helpers.try_extend((0..threads.count()).map(|_| Helper::default()))?;
-    threads.run(helpers, budget, &|Helper { machine, done }, budget| {
+    helpers.try_extend((0..budget.threads()).map(|_| Helper::default()))?;
+    budget.side_by_side(helpers, &|Helper { machine, done }, budget| {
         machine.start::<S>(below)?;
         while let Some((_, code)) = subtrees.get(next.fetch_add(1, Ordering::Relaxed)) {
             run(machine, code.clone(), budget)

@@ -168,14 +168,12 @@ fn threads_change_neither_the_tree_nor_the_work() {
         let program =
             compile(&graph, search.unwrap().best().unwrap(), &mut Budget::unlimited()).unwrap();
         let [one, two, five] = [1, 2, 5].map(|threads| {
-            let (mut engine, mut tree, mut budget) = (
-                Engine::new(Platform::all().last().unwrap()),
-                Tree::default(),
-                Budget::unlimited(),
-            );
-            engine.threads.reset(threads);
+            let (mut engine, mut tree) =
+                (Engine::new(Platform::all().last().unwrap()), Tree::default());
+            let pool = crate::support::Threads::new(threads);
+            let mut budget = Budget::unlimited().with_threads(&pool);
             assert!(engine.run(&program, &graph, INFINITE, &mut tree, &mut budget).unwrap());
-            assert_eq!(engine.threads.count(), threads);
+            assert_eq!(budget.threads(), threads);
             assert_is_tree(&graph, &tree);
             (tree.edges, budget.work(), engine.take_counts())
         });

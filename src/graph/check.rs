@@ -4,6 +4,20 @@ use super::{Instance, Vertex};
 use crate::error::{Error, TreeFault};
 use crate::support::UnionFind;
 
+/// Like [`tree`], for the solver's own result, in which a fault is a defect.
+pub fn result(
+    instance: &Instance,
+    roots: &[Vertex],
+    terminals: &[Vertex],
+    edges: &[u32],
+    sets: &mut UnionFind<Vertex>,
+) -> Result<(), Error> {
+    match tree(instance, roots, terminals.iter().copied(), edges, sets) {
+        Err(Error::BadTree(_)) => Err(Error::Internal("the result is not a Steiner tree")),
+        other => other,
+    }
+}
+
 /// Checks that `edges` are acyclic and reach all `terminals`, and that they are connected if all
 /// `roots` count as one vertex. `sets` is scratch space.
 pub fn tree(

@@ -21,6 +21,7 @@ pub enum Cost {
 
 impl Cost {
     /// The nearest `f64`.
+    #[inline]
     pub fn as_f64(self) -> f64 {
         match self {
             Self::Integer(cost) => cost as f64,
@@ -46,6 +47,7 @@ impl Cost {
     }
 
     /// The cost, if it is an [`Integer`](Self::Integer).
+    #[inline]
     pub fn as_integer(self) -> Option<i64> {
         match self {
             Self::Integer(cost) => Some(cost),
@@ -57,6 +59,7 @@ impl Cost {
 macro_rules! cost_from {
     ($($number:ty => $convert:expr),*) => {$(
         impl From<$number> for Cost {
+            #[inline]
             fn from(cost: $number) -> Self {
                 $convert(cost)
             }

@@ -117,13 +117,19 @@ impl Instance {
 
     /// Replaces the costs of all edges.
     pub fn set_costs<C: Copy + Into<Cost>>(&mut self, costs: &[C]) -> Result<(), Error> {
+        self.total = self.check_costs(costs)?;
+        self.costs.iter_mut().zip(costs).for_each(|(old, &new)| *old = new.into());
+        Ok(())
+    }
+
+    /// Refuses what [`Self::set_costs`] would, and else returns the sum that it would lead to.
+    pub(crate) fn check_costs<C: Copy + Into<Cost>>(&self, costs: &[C]) -> Result<Total, Error> {
         if costs.len() != self.costs.len() {
             return Err(Error::CostCount { given: costs.len(), expected: self.costs.len() });
         }
-        let values = self.values.iter().flatten();
-        self.total = self.total_with_edges(costs.iter().map(|&cost| cost.into()), values)?;
-        self.costs.iter_mut().zip(costs).for_each(|(old, &new)| *old = new.into());
-        Ok(())
+        let costs = costs.iter().map(|&cost| cost.into());
+        let plain = Total::of_plain(costs.clone()).filter(|_| !self.has_vertex_values());
+        plain.map_or_else(|| self.total_with_edges(costs, self.values.iter().flatten()), Ok)
     }
 
     /// Gives each of `edges` the cost at the same place, in time for those edges. Of two costs for

@@ -25,6 +25,28 @@ impl PartialEq for Total {
 }
 
 impl Total {
+    /// The sum of some edges, unless one is negative or might be refused. It takes no branch for each.
+    #[inline]
+    pub fn of_plain(costs: impl Iterator<Item = Cost>) -> Option<Self> {
+        let (mut total, mut bits, mut count, mut are_positive) = (Self::default(), 0, 0, true);
+        for cost in costs {
+            match cost {
+                Cost::Integer(cost) => {
+                    (total.integers, bits) =
+                        (total.integers.wrapping_add(cost as u64), bits | cost as u64)
+                }
+                Cost::Real(cost) => {
+                    (total.reals, total.real_count) = (total.reals + cost, total.real_count + 1);
+                    are_positive &= cost >= 0.0;
+                }
+            }
+            count += 1;
+        }
+        // A negative integer has the highest bit.
+        (bits.saturating_mul(count) <= MAX_TOTAL && are_positive && total.reals <= MAX_REAL_TOTAL)
+            .then_some(total)
+    }
+
     /// Whether any cost is real.
     pub fn is_real(self) -> bool {
         self.real_count > 0

@@ -73,7 +73,7 @@ impl Instance {
     }
 
     #[inline]
-    pub(super) fn has_vertex_values(&self) -> bool {
+    pub(crate) fn has_vertex_values(&self) -> bool {
         self.values.iter().any(|values| !values.is_empty())
     }
 
@@ -151,9 +151,7 @@ impl Instance {
     /// The cost of the tree with these distinct `edges`, and these `vertices` in increasing order.
     pub(crate) fn cost_of(&self, edges: &[u32], vertices: &[u32]) -> (Cost, CostSplit) {
         let edges = edges.iter().map(|&edge| self.costs()[edge as usize]);
-        let none = self.sum([].into_iter());
-        let mut split =
-            CostSplit { edges: self.sum(edges.clone()), vertices: none, lost_prizes: none };
+        let mut split = CostSplit::of_edges(edges.clone(), self.has_real_costs());
         if !self.has_vertex_values() {
             return (split.edges, split);
         }
@@ -176,10 +174,22 @@ impl Instance {
     }
 
     fn sum(&self, costs: impl Iterator<Item = Cost> + Clone) -> Cost {
-        if self.has_real_costs() {
-            Cost::Real(real_sum(costs.map(Cost::as_f64)))
-        } else {
-            Cost::Integer(costs.filter_map(Cost::as_integer).sum())
-        }
+        sum(costs, self.has_real_costs())
+    }
+}
+
+impl CostSplit {
+    /// That of a tree which pays only for its edges.
+    pub(crate) fn of_edges(costs: impl Iterator<Item = Cost> + Clone, is_real: bool) -> Self {
+        let none = sum([].into_iter(), is_real);
+        Self { edges: sum(costs, is_real), vertices: none, lost_prizes: none }
+    }
+}
+
+fn sum(costs: impl Iterator<Item = Cost> + Clone, is_real: bool) -> Cost {
+    if is_real {
+        Cost::Real(real_sum(costs.map(Cost::as_f64)))
+    } else {
+        Cost::Integer(costs.filter_map(Cost::as_integer).sum())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::record::Sample;
 use super::{Pass, Workload};
-use crate::arch::{Block, Kernels, Portable, Vectors};
+use crate::arch::{Block, Kernels, Portable, Vectors, Words};
 use crate::partition::basis::Basis;
 use crate::partition::matrix::Matrix;
 use crate::partition::sides::{BLOCK_VERTICES, Sides};
@@ -14,7 +14,7 @@ use core::hint::black_box;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 /// The DP does not reduce smaller groups.
-const LEAST_ROWS: usize = 4;
+const LEAST_ROWS: usize = 6;
 
 pub fn workloads(sample: &Sample) -> Outcome<Vec<Workload>> {
     let (vertices, groups) = (sample.vertices, groups(sample));
@@ -198,29 +198,40 @@ impl Kernels for CountingXors<'_> {
     }
 }
 
+/// Hands these primitives on to the portable path.
+macro_rules! uncounted {
+    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        fn $name(self, $($argument: $type),*) $(-> $result)? {
+            Portable.$name($($argument),*)
+        }
+    )*};
+}
+
 impl Vectors for CountingXors<'_> {
     type Lanes = <Portable as Vectors>::Lanes;
     const HOLDS_BLOCK: bool = true;
+    const COUNTED_KEYS: usize = 0;
 
-    fn lanes(self, rows: &[u64]) -> Self::Lanes {
-        Portable.lanes(rows)
+    uncounted! {
+        lanes(rows: &[u64]) -> Self::Lanes;
+        equal_bytes(a: Block, b: Block) -> u32;
+        merge_bytes(bytes: Block, a: usize, b: usize) -> (Block, bool);
+        set_bytes(bytes: Block, set: u32, value: u8) -> Block;
+        columns(rows: &[u64], positions: &[u8], names: [u8; 16], columns: &mut [Block; 16]);
+        unite_bytes(bytes: Block, pair: [Block; 2]) -> Block;
+        add_multiple(sum: Block, bytes: Block, factor: u8) -> Block;
+        count_below(own: Words, others: &[u32]) -> Words;
+        least_short_sum(least: Words, terms: [Words; 2]) -> Words;
+        least_long_sum(least: Block, terms: [Block; 2]) -> Block;
+        equal_words(a: Words, b: Words) -> u32;
+        equal_longs(a: Block, b: Block) -> u32;
+        decrement(counts: &mut [u16; 64], set: u64);
+        least_product(factors: [&[u16; 64]; 2], set: u64) -> usize;
     }
 
     fn xor(self, a: Block, b: Block) -> Block {
         self.0.fetch_add(1, Ordering::Relaxed);
         Portable.xor(a, b)
-    }
-
-    fn equal_bytes(self, a: Block, b: Block) -> u32 {
-        Portable.equal_bytes(a, b)
-    }
-
-    fn merge_bytes(self, bytes: Block, a: usize, b: usize) -> (Block, bool) {
-        Portable.merge_bytes(bytes, a, b)
-    }
-
-    fn set_bytes(self, bytes: Block, set: u32, value: u8) -> Block {
-        Portable.set_bytes(bytes, set, value)
     }
 
     fn clear_pivot<const N: usize>(

@@ -6,6 +6,8 @@
 //! The inputs are recorded from a real run of the DP. A kernel's cost follows from how many of a
 //! bag's vertices are used, not from the bag itself, so that number stands for the bag size.
 
+mod beyond;
+mod columns;
 mod cutrows;
 mod elimination;
 mod join;
@@ -24,7 +26,7 @@ use core::hint::black_box;
 const SIZES: [u32; 4] = [5, 7, 9, 11];
 
 /// The kernels, in the order in which they are listed.
-pub const KERNELS: [&str; 8] = [
+pub const KERNELS: [&str; 11] = [
     "compaction",
     "expansion",
     "join",
@@ -33,6 +35,9 @@ pub const KERNELS: [&str; 8] = [
     "elimination",
     "deduplication",
     "allocation",
+    "sort",
+    "circuit",
+    "ordering",
 ];
 
 /// One kernel on one set of inputs.
@@ -85,9 +90,10 @@ impl Path {
 
 /// Records the inputs, and returns every workload.
 pub fn workloads() -> Result<Vec<Workload>, Error> {
-    let mut workloads = Vec::new();
+    let mut workloads = beyond::workloads().map_err(|_| Error::OutOfMemory)?;
     for sample in record::samples(&SIZES)? {
         workloads.extend(cutrows::workloads(&sample));
+        workloads.extend(columns::workloads(&sample));
         workloads.extend(join::workloads(&sample));
         workloads.extend(elimination::workloads(&sample).map_err(|_| Error::OutOfMemory)?);
         workloads.extend(tables::workloads(&sample));

@@ -56,7 +56,7 @@ pub struct Sample {
 
 /// A sample for each of `sizes`.
 pub fn samples(sizes: &[u32]) -> Result<Vec<Sample>, Error> {
-    let graph = grid(&mut Rng::new(1))?;
+    let graph = grid(&mut Rng::new(1), GRID)?;
     let shelves = sizes.iter().map(|&vertices| (vertices, Default::default())).collect();
     let mut recorder = Recorder {
         strategy: Standard { kernels: Portable, representation: Labels::new(Portable) },
@@ -81,8 +81,7 @@ pub fn samples(sizes: &[u32]) -> Result<Vec<Sample>, Error> {
 }
 
 /// A grid with random weights, a third of whose vertices are terminals.
-fn grid(rng: &mut Rng) -> Result<Graph, Error> {
-    let (rows, columns) = GRID;
+pub fn grid(rng: &mut Rng, (rows, columns): (u32, u32)) -> Result<Graph, Error> {
     let mut instance = Instance::new((rows * columns) as usize)?;
     for vertex in 0..rows * columns {
         if vertex % columns > 0 {

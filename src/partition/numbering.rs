@@ -5,7 +5,7 @@
 //! gaps among those of the first seven places.
 //!
 //! The join works on *columns*: a block holds the labels of 32 rows at one place. A connection then
-//! takes two instructions for each place, whatever the rows are.
+//! takes a few instructions for each place, whatever the rows are.
 
 use super::sides::FAR;
 use super::{Colours, Seniority};
@@ -160,7 +160,7 @@ impl Numbering {
         columns: &mut Columns,
         results: &mut [Results],
     ) {
-        // With their count known to the compiler, the columns stay in registers.
+        // A count that the compiler knows saves a loop in each connection.
         match self.len {
             ..=5 => self.meet_in::<5>(vectors, outer, forget, columns, results),
             6..=8 => self.meet_in::<8>(vectors, outer, forget, columns, results),
@@ -183,6 +183,7 @@ impl Numbering {
             let (mut columns, mut failed) = (&*partners, 0);
             let mut links = ones(NIBBLES ^ nibbles_equal(row ^ OWN_LABELS, 0))
                 .map(|bit| [place(bit / 4), place((row >> bit & 15) as usize)]);
+            // The label at the first place is always 0.
             if let Some([a, b]) = links.next() {
                 let pair = [partners[a], partners[b]];
                 failed = vectors.equal_bytes(pair[0], pair[1]);
@@ -192,8 +193,8 @@ impl Numbering {
                 for [a, b] in links {
                     let pair = [joined[a], joined[b]];
                     failed |= vectors.equal_bytes(pair[0], pair[1]);
-                    for at in 1..N {
-                        joined[at] = vectors.unite_bytes(joined[at], pair);
+                    for column in &mut joined[1..N] {
+                        *column = vectors.unite_bytes(*column, pair);
                     }
                 }
                 columns = joined;

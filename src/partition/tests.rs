@@ -2,6 +2,7 @@
 
 use super::basis::Basis;
 use super::matrix::{MAX_WORDS, Matrix};
+use super::numbering::{CONNECTED, Columns, Numbering, Results};
 use super::sides::{BLOCK_VERTICES, Sides};
 use super::*;
 use crate::arch::bits::{lowest, ones};
@@ -182,6 +183,55 @@ fn representations_and_bases_match_lists_of_blocks_on_every_path() {
             check_meet(WideLabels(kernels), 32, 32);
             check_bases(kernels);
             check_transversals(kernels);
+        }
+    }
+    Platform::all().for_each(|platform| platform.run(Check));
+}
+
+/// The join in columns, the numbers that it gives, and their rows and cutrows.
+fn check_numbering(kernels: impl Kernels, rng: &mut Rng) {
+    let mut order: Vec<usize> = (0..16).collect();
+    rng.shuffle(&mut order);
+    let seniority =
+        order.iter().fold(Seniority::default(), |ranks, &colour| ranks.with_junior(colour));
+    let (labels, kept) = (Labels::new(kernels).ranked(seniority), 1 + rng.below(9));
+    let set = |colours: &[usize]| colours.iter().map(|colour| 1 << colour).sum::<Colours>();
+    let (used, forget) =
+        (set(&order[..kept]), set(&order[kept..][..rng.below(17 - kept).min(rng.below(9))]));
+    let outer_used = (used | forget) & rng.next() as Colours;
+    let inner_used = (used | forget) & (rng.next() as Colours | !outer_used);
+    let outer = random_partition(rng, outer_used);
+    let inners = Vec::from_iter((0..1 + rng.below(32)).map(|_| random_partition(rng, inner_used)));
+    let encode = |blocks: &Vec<Colours>| labels.encode(0, blocks.iter().copied());
+
+    let (places, mut columns, mut results) =
+        (Numbering::new(used, forget, seniority), Columns::default(), [Results::default()]);
+    places.load(kernels.vectors(), &Vec::from_iter(inners.iter().map(encode)), &mut columns);
+    places.meet(kernels.vectors(), &[encode(&outer)], forget, &mut columns, &mut results);
+    for (lane, inner) in inners.iter().enumerate() {
+        let expected = naive_meet(&outer, inner, forget);
+        assert_eq!(results[0].failed >> lane & 1 == 1, expected.is_none());
+        let Some(blocks) = expected else { continue };
+        let number = results[0].number(lane);
+        assert!(number < places.count() && (number == CONNECTED) == (blocks.len() == 1));
+        assert_eq!(places.row(number), encode(&blocks));
+        for cut in 0..256usize {
+            let far: Colours = ones(cut as u64).map(|bit| 1 << order[1 + bit]).sum();
+            let is_whole =
+                far & !used == 0 && blocks.iter().all(|&block| [0, block].contains(&(block & far)));
+            assert_eq!(numbering::cutrow(number)[cut / 64] >> (cut % 64) & 1 == 1, is_whole);
+        }
+    }
+}
+
+#[test]
+fn the_join_in_columns_numbers_each_result() {
+    struct Check;
+    impl Task for Check {
+        type Output = ();
+        fn run<K: Kernels>(self, kernels: K) {
+            let rng = &mut Rng::new(5);
+            (0..2000).for_each(|_| check_numbering(kernels, rng));
         }
     }
     Platform::all().for_each(|platform| platform.run(Check));

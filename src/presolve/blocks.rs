@@ -16,6 +16,14 @@ pub struct Blocks {
     required: Map<Vertex, bool>,
 }
 
+/// One block.
+pub struct Part<'a> {
+    edges: &'a [Edge],
+    pub graph: Graph,
+    /// A minimum tree of that graph, once one is known.
+    pub tree: Option<Tree>,
+}
+
 impl Blocks {
     /// Finds them by Hopcroft and Tarjan's depth-first search, from a terminal.
     pub fn new(graph: &Graph, budget: &mut Budget) -> Outcome<Self> {
@@ -52,24 +60,26 @@ impl Blocks {
         Ok(blocks)
     }
 
-    /// Settles every block but the largest: `solve` gives a minimum tree of a graph, or gives up.
-    pub fn split(
-        &self,
-        graph: &Graph,
-        editor: &mut Editor,
-        mut solve: impl FnMut(&Graph) -> Outcome<Option<Tree>>,
-    ) -> Outcome {
+    /// The blocks but the largest, each as a problem of its own.
+    pub fn parts(&self, graph: &Graph) -> Outcome<Vec<Part<'_>>> {
+        let largest = (0..self.edges.len()).max_by_key(|&block| self.edges[block].len());
+        let (mut local, mut parts) = (graph.per_vertex(Vertex::NONE)?, Vec::new());
+        for (_, edges) in self.edges.iter().enumerate().filter(|&(block, _)| Some(block) != largest)
+        {
+            let graph = graph.subgraph(edges, |vertex| self.required[vertex], &mut local)?;
+            let tree = (graph.terminals().len() < 2).then(Tree::default);
+            parts.try_push(Part { edges, graph, tree })?;
+        }
+        Ok(parts)
+    }
+
+    /// Settles the parts that have been solved.
+    pub fn settle(&self, graph: &Graph, parts: &[Part], editor: &mut Editor) -> Outcome {
         graph
             .vertices()
             .filter(|&vertex| self.required[vertex])
             .try_for_each(|vertex| editor.require(vertex))?;
-        let largest = (0..self.edges.len()).max_by_key(|&block| self.edges[block].len());
-        let mut local = graph.per_vertex(Vertex::NONE)?;
-        for (_, edges) in self.edges.iter().enumerate().filter(|&(block, _)| Some(block) != largest)
-        {
-            let part = graph.subgraph(edges, |vertex| self.required[vertex], &mut local)?;
-            let tree =
-                if part.terminals().len() < 2 { Some(Tree::default()) } else { solve(&part)? };
+        for Part { edges, tree, .. } in parts {
             if let Some(tree) = tree {
                 tree.edges.iter().try_for_each(|edge| editor.contract(edges[edge.index()]))?;
                 edges.iter().try_for_each(|&edge| editor.delete(edge))?;

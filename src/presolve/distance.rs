@@ -10,7 +10,7 @@
 use super::{Editor, Problem};
 use crate::bound::SteinerDistances;
 use crate::graph::{Edge, Graph, Vertex, Weight};
-use crate::support::{Budget, Map, Outcome, TryVec};
+use crate::support::{Budget, Id, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
 /// The links that the search from one end of an edge may look at.
@@ -18,6 +18,10 @@ const REACH: usize = 48;
 
 /// The search gives up on a graph once it has failed this often in a row.
 const PATIENCE: usize = 1500;
+
+/// Few edges go if under one in `FEW` of the first `TRIAL` do.
+const TRIAL: usize = if cfg!(test) { 3 } else { 1024 };
+const FEW: usize = 16;
 
 /// Applies both forms of the test.
 pub fn delete_edges(
@@ -51,18 +55,28 @@ pub fn delete_longer(
 
 /// Deletes the edges for which a short search finds a detour that is no longer.
 pub fn delete_by_detours(graph: &Graph, editor: &mut Editor, budget: &mut Budget) -> Outcome {
-    let unseen = graph.per_vertex((Edge::NONE, 0))?;
-    let mut search = Detours { graph, seen: [unseen.try_clone()?, unseen], queue: Vec::new() };
-    let mut failures = 0;
+    let (mut search, mut failures) = (Detours::default(), 0);
+    // Where few edges go, a first search looks at many at once, and only those that pass are searched again.
+    let (mut passes, mut deleted) = (None::<Vec<bool>>, 0);
     for edge in graph.edges() {
-        if editor.is_deleted(edge) {
-            continue;
+        let (done, left) = (edge.index(), graph.edge_count() - edge.index());
+        if done == TRIAL && left > TRIAL && deleted * FEW < TRIAL {
+            let editor = &*editor;
+            passes = Some(budget.sift(
+                left.min(PATIENCE + 2 * graph.vertex_count()),
+                4 * REACH,
+                |search: &mut Detours, at, budget| {
+                    search.finds(graph, Edge::at(TRIAL + at), editor, budget)
+                },
+            )?);
         }
-        if search.explore(edge, 0, editor, budget)? || search.explore(edge, 1, editor, budget)? {
+        let has_failed =
+            passes.as_ref().is_some_and(|passes| passes.get(done - TRIAL) == Some(&false));
+        if !has_failed && search.finds(graph, edge, editor, budget)? {
             editor.delete(edge)?;
-            failures = 0;
+            (failures, deleted) = (0, deleted + 1);
         }
-        failures += 1;
+        failures += usize::from(!editor.is_deleted(edge));
         if failures > PATIENCE + graph.vertex_count() {
             break;
         }
@@ -76,24 +90,40 @@ fn onward(graph: &Graph, vertex: Vertex, piece: Weight) -> Weight {
     if graph.is_terminal(vertex) { 0 } else { graph.through(vertex, piece) }
 }
 
-struct Detours<'g> {
-    graph: &'g Graph,
+#[derive(Default)]
+struct Detours {
     /// From each end: the edge whose search last reached a vertex, and the length of the open piece.
     seen: [Map<Vertex, (Edge, Weight)>; 2],
     queue: Vec<Vertex>,
 }
 
-impl Detours<'_> {
+impl Detours {
+    /// Whether `edge` is still there, and has a detour.
+    fn finds(
+        &mut self,
+        graph: &Graph,
+        edge: Edge,
+        editor: &Editor,
+        budget: &mut Budget,
+    ) -> Outcome<bool> {
+        if self.seen[1].is_empty() {
+            self.seen = [graph.per_vertex((Edge::NONE, 0))?, graph.per_vertex((Edge::NONE, 0))?];
+        }
+        Ok(!editor.is_deleted(edge)
+            && (self.explore(graph, edge, 0, editor, budget)?
+                || self.explore(graph, edge, 1, editor, budget)?))
+    }
+
     /// Searches from one end of `edge`. True if it meets the other end, or that end's search.
     fn explore(
         &mut self,
+        graph: &Graph,
         edge: Edge,
         side: usize,
         editor: &Editor,
         budget: &mut Budget,
     ) -> Outcome<bool> {
-        let (graph, limit) = (self.graph, self.graph.weight(edge));
-        let ends = graph.ends(edge);
+        let (limit, ends) = (graph.weight(edge), graph.ends(edge));
         self.seen[side][ends[side]] = (edge, 0);
         self.seen[1 - side][ends[1 - side]] = (edge, 0);
         self.queue.try_assign(&[ends[side]])?;

@@ -15,15 +15,17 @@
 use super::Editor;
 use super::reduced_cost::Slack;
 use crate::arch::bits::ones;
-use crate::bound::Vicinity;
+use crate::bound::{Recent, Vicinity};
 use crate::graph::paths::spanning_weight;
 use crate::graph::{Edge, Graph, Link, Vertex, Weight};
-use crate::support::{Budget, Outcome};
+use crate::support::{Budget, Id, Outcome, filled};
 
 /// The most vertices in a piece, which bounds the recursion.
 const SIZE: usize = 16;
 /// A leaf with more ways to go on than this is not grown.
 const MAX_CHOICES: usize = 4;
+/// The work of looking at one piece.
+const PIECE_WORK: usize = 170;
 
 /// Deletes the edges that can be ruled out by looking at up to `effort` pieces each.
 pub fn delete_by_growing(
@@ -34,25 +36,43 @@ pub fn delete_by_growing(
     editor: &mut Editor,
     budget: &mut Budget,
 ) -> Outcome {
-    let mut piece = Piece {
-        graph,
-        slack,
-        distances,
-        nodes: [Node::default(); SIZE],
-        len: 0,
-        apart: [[0; SIZE]; SIZE],
-        fuel: 0,
-    };
-    for edge in graph.edges() {
-        if !editor.is_deleted(edge) {
-            piece.fuel = effort;
-            if piece.rules_out(edge, editor) {
-                editor.delete(edge)?;
+    let mut is_ruled_out = filled(graph.edge_count(), false)?;
+    let before = &*editor;
+    budget.for_each_stretch(
+        &mut is_ruled_out,
+        PIECE_WORK * effort / 4,
+        |recent, (first, stretch), budget| {
+            let (nodes, apart, last) =
+                ([Node::default(); SIZE], [[0; SIZE]; SIZE], first + stretch.len());
+            let gone = Gone { editor: before, first, stretch };
+            let mut piece =
+                Piece { graph, slack, distances, recent, gone, nodes, len: 0, apart, fuel: 0 };
+            for edge in (first..last).map(Edge::at).filter(|&edge| !before.is_deleted(edge)) {
+                piece.fuel = effort;
+                piece.gone.stretch[edge.index() - first] = piece.rules_out(edge);
+                budget.spend(60 + PIECE_WORK * (effort - piece.fuel))?;
             }
-            budget.spend(60 + 200 * (effort - piece.fuel))?;
-        }
+            Ok(())
+        },
+    )?;
+    Ok(graph
+        .edges()
+        .filter(|edge| is_ruled_out[edge.index()])
+        .try_for_each(|edge| editor.delete(edge))?)
+}
+
+/// The edges that one stretch of the pass knows to be gone: those deleted before the pass, and its own.
+struct Gone<'a> {
+    editor: &'a Editor<'a>,
+    first: usize,
+    stretch: &'a mut [bool],
+}
+
+impl Gone<'_> {
+    fn has(&self, edge: Edge) -> bool {
+        self.editor.is_deleted(edge)
+            || self.stretch.get(edge.index().wrapping_sub(self.first)) == Some(&true)
     }
-    Ok(())
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,6 +91,8 @@ struct Piece<'a> {
     graph: &'a Graph,
     slack: &'a Slack<'a>,
     distances: &'a Vicinity<'a>,
+    recent: &'a mut Recent,
+    gone: Gone<'a>,
     nodes: [Node; SIZE],
     len: usize,
     /// Bounds on the Steiner distances between nodes.
@@ -79,12 +101,12 @@ struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    fn rules_out(&mut self, edge: Edge, editor: &Editor) -> bool {
+    fn rules_out(&mut self, edge: Edge) -> bool {
         let [u, v] = self.graph.ends(edge);
         self.nodes[0] = Node { link: Link { to: u, ..Link::default() }, ..Node::default() };
         self.len = 1;
         self.push(0, Link { to: v, arc: edge.forward(), weight: self.graph.weight(edge) });
-        self.apart[0][1] < self.graph.weight(edge) || self.cannot_grow(0, editor)
+        self.apart[0][1] < self.graph.weight(edge) || self.cannot_grow(0)
     }
 
     fn vertex(&self, node: usize) -> Vertex {
@@ -97,21 +119,21 @@ impl Piece<'_> {
         self.nodes[new] = Node { link, parent, degree: 0, down, up };
         self.len += 1;
         for old in 0..new {
-            let apart = self.distances.apart(link.to, self.vertex(old));
+            let apart = self.recent.apart(self.distances, link.to, self.nodes[old].link.to);
             (self.apart[new][old], self.apart[old][new]) = (apart, apart);
         }
     }
 
     /// Whether some leaf from `first` on has no way to go on.
-    fn cannot_grow(&mut self, first: usize, editor: &Editor) -> bool {
+    fn cannot_grow(&mut self, first: usize) -> bool {
         (first..self.len).any(|leaf| {
             self.nodes[leaf].degree == 0
                 && !self.graph.is_target(self.vertex(leaf))
-                && self.is_dead_end(leaf, editor)
+                && self.is_dead_end(leaf)
         })
     }
 
-    fn is_dead_end(&mut self, leaf: usize, editor: &Editor) -> bool {
+    fn is_dead_end(&mut self, leaf: usize) -> bool {
         let (len, links) = (self.len, self.graph.links(self.vertex(leaf)));
         if links.len() > 3 * MAX_CHOICES || len + MAX_CHOICES > SIZE {
             return false;
@@ -119,9 +141,7 @@ impl Piece<'_> {
         // An edge that is ruled out whatever joins it need not be tried in combinations.
         let (mut choices, mut count) = ([Link::default(); MAX_CHOICES], 0);
         for &link in links {
-            if editor.is_deleted(link.arc.edge())
-                || (0..len).any(|node| self.vertex(node) == link.to)
-            {
+            if self.gone.has(link.arc.edge()) || (0..len).any(|node| self.vertex(node) == link.to) {
                 continue;
             }
             if self.fuel == 0 {
@@ -146,7 +166,7 @@ impl Piece<'_> {
             let ruled_out = self.is_too_costly()
                 || (len..self.len).any(|new| self.has_shortcut(new))
                 || self.has_cheaper_span()
-                || self.cannot_grow(if leaf == 0 { 1 } else { leaf + 1 }, editor);
+                || self.cannot_grow(if leaf == 0 { 1 } else { leaf + 1 });
             self.len = len;
             ruled_out
         });

@@ -13,10 +13,13 @@ use super::{Editor, Problem};
 use crate::arch::bits::ones;
 use crate::bound::SteinerDistances;
 use crate::graph::paths::spanning_weight;
-use crate::graph::{INFINITE, Link, Weight};
-use crate::support::{Budget, Outcome};
+use crate::graph::{Graph, INFINITE, Vertex, Weight};
+use crate::support::{Budget, Id, Outcome};
 
 const MAX_DEGREE: usize = 4;
+
+/// From this many vertices on, a graph counts as large.
+const SIFTED: usize = if cfg!(test) { 8 } else { 3000 };
 
 /// Replaces every such vertex that is not next to another one replaced.
 pub fn replace_vertices(
@@ -26,31 +29,28 @@ pub fn replace_vertices(
     budget: &mut Budget,
 ) -> Outcome {
     let graph = &problem.graph;
-    let mut stale = graph.per_vertex(false)?;
+    let work = |vertex| 25 * graph.degree(vertex).min(MAX_DEGREE).pow(2);
+    // On a large graph, threads first look for the few vertices that pass.
+    let passes = (graph.vertex_count() >= SIFTED).then(|| {
+        budget.sift(graph.vertex_count(), 150, |(), at, budget| {
+            let Some(star) = Star::at(graph, distances, Vertex::at(at)) else { return Ok(false) };
+            budget.spend(work(star.vertex)).map(|()| star.never_branches(graph))
+        })
+    });
+    let (passes, mut stale) = (passes.transpose()?, graph.per_vertex(false)?);
     for vertex in graph.vertices() {
-        let links = graph.links(vertex);
-        if graph.is_target(vertex) || stale[vertex] || !(3..=MAX_DEGREE).contains(&links.len()) {
+        let is_open = !stale[vertex] && passes.as_ref().is_none_or(|passes| passes[vertex.index()]);
+        let Some(star) = is_open.then(|| Star::at(graph, distances, vertex)).flatten() else {
+            continue;
+        };
+        budget.spend(work(vertex))?;
+        if !star.never_branches(graph) {
             continue;
         }
-        budget.spend(25 * links.len() * links.len())?;
-        let pairs = (0..links.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let (links, Star { apart, direct, .. }) = (graph.links(vertex), star);
+        let pairs = pairs(links.len());
         let through =
             |(a, b): (usize, usize)| graph.through(vertex, links[a].weight + links[b].weight);
-        let (mut apart, mut direct) =
-            ([[0; MAX_DEGREE]; MAX_DEGREE], [[INFINITE; MAX_DEGREE]; MAX_DEGREE]);
-        for (a, b) in pairs.clone() {
-            let edge = graph.links(links[a].to).iter().take(16).find(|link| link.to == links[b].to);
-            direct[a][b] = edge.map_or(INFINITE, |link| link.weight);
-            apart[a][b] = distances.between(
-                links[a].to,
-                links[b].to,
-                through((a, b)).min(direct[a][b]).min(distances.longest),
-            );
-            apart[b][a] = apart[a][b];
-        }
-        if !never_branches(links, |weight| graph.through(vertex, weight), &apart) {
-            continue;
-        }
         let needed =
             pairs.filter(|&(a, b)| apart[a][b] == through((a, b)) && direct[a][b] > apart[a][b]);
         let hub = (0..links.len()).find(|&hub| {
@@ -78,16 +78,47 @@ pub fn replace_vertices(
     Ok(())
 }
 
-fn never_branches(
-    links: &[Link],
-    with_gain: impl Fn(Weight) -> Weight,
-    apart: &[[Weight; MAX_DEGREE]; MAX_DEGREE],
-) -> bool {
-    (0..1u32 << links.len()).filter(|subset| subset.count_ones() >= 3).all(|subset| {
-        let mut members = [0; MAX_DEGREE];
-        members.iter_mut().zip(ones(subset)).for_each(|(member, index)| *member = index);
-        let detour =
-            spanning_weight(subset.count_ones() as usize, |a, b| apart[members[a]][members[b]]);
-        detour <= with_gain(ones(subset).map(|index| links[index].weight).sum())
-    })
+fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+    (0..count).flat_map(|b| (0..b).map(move |a| (a, b)))
+}
+
+/// A vertex that might be replaced, and what lies between each two of its neighbours.
+struct Star {
+    vertex: Vertex,
+    /// A bound on their Steiner distance.
+    apart: [[Weight; MAX_DEGREE]; MAX_DEGREE],
+    /// The weight of an edge, with the lower place first.
+    direct: [[Weight; MAX_DEGREE]; MAX_DEGREE],
+}
+
+impl Star {
+    fn at(graph: &Graph, distances: &SteinerDistances, vertex: Vertex) -> Option<Self> {
+        let links = graph.links(vertex);
+        if graph.is_target(vertex) || !(3..=MAX_DEGREE).contains(&links.len()) {
+            return None;
+        }
+        let (mut apart, mut direct) =
+            ([[0; MAX_DEGREE]; MAX_DEGREE], [[INFINITE; MAX_DEGREE]; MAX_DEGREE]);
+        for (a, b) in pairs(links.len()) {
+            let edge = graph.links(links[a].to).iter().take(16).find(|link| link.to == links[b].to);
+            direct[a][b] = edge.map_or(INFINITE, |link| link.weight);
+            let known = graph.through(vertex, links[a].weight + links[b].weight).min(direct[a][b]);
+            apart[a][b] = distances.between(links[a].to, links[b].to, known.min(distances.longest));
+            apart[b][a] = apart[a][b];
+        }
+        Some(Self { vertex, apart, direct })
+    }
+
+    fn never_branches(&self, graph: &Graph) -> bool {
+        let links = graph.links(self.vertex);
+        (0..1u32 << links.len()).filter(|subset| subset.count_ones() >= 3).all(|subset| {
+            let mut members = [0; MAX_DEGREE];
+            members.iter_mut().zip(ones(subset)).for_each(|(member, index)| *member = index);
+            let detour = spanning_weight(subset.count_ones() as usize, |a, b| {
+                self.apart[members[a]][members[b]]
+            });
+            detour
+                <= graph.through(self.vertex, ones(subset).map(|index| links[index].weight).sum())
+        })
+    }
 }

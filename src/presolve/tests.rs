@@ -146,8 +146,14 @@ fn extension_keeps_an_optimum_below_the_bound() {
 #[test]
 fn splitting_at_cut_vertices_keeps_the_optimum() {
     check(1000, |Case { graph, editor, budget, .. }| {
-        let solve = |block: &Graph| Ok((block.edge_count() != 4).then(|| brute_force_tree(block)));
-        blocks::Blocks::new(graph, budget)?.split(graph, editor, solve)
+        let blocks = blocks::Blocks::new(graph, budget)?;
+        let mut parts = blocks.parts(graph)?;
+        for part in
+            parts.iter_mut().filter(|part| part.tree.is_none() && part.graph.edge_count() != 4)
+        {
+            part.tree = Some(brute_force_tree(&part.graph));
+        }
+        blocks.settle(graph, &parts, editor)
     });
 }
 
@@ -162,7 +168,12 @@ fn in_windows() -> impl FnMut(Case) -> Outcome {
         let cutout = Cutout::new(graph, insides, &mut graph.per_vertex(Vertex::NONE)?, budget)?;
         let distances = SteinerDistances::new(graph, budget)?;
         let pruning = (&Vicinity::new(graph, &distances, budget)?, rng.pick(&[0, 100]));
-        window::reduce_windows(&cutout, pruning, engine, editor, budget)
+        window::reduce(
+            &cutout,
+            &window::survivors(&cutout, pruning, engine, budget)?,
+            editor,
+            budget,
+        )
     }
 }
 

@@ -3,11 +3,14 @@
 use super::columns::Gallery;
 use super::ledger::{Heading, Ledger, Standing};
 use super::scale::Scale;
+use super::stats::Stats;
 use crate::dp::Engine;
 use crate::graph::cost::relative_gap;
 use crate::graph::{Graph, Tree, Weight};
-use crate::support::{Budget, Outcome, Rng, Stop};
+use crate::support::{Budget, Outcome, Rng, Stop, collect};
+use alloc::vec::Vec;
 use core::cell::Cell;
+use core::time::Duration;
 
 /// The best tree of the model's graph so far, and the bounds on the optimum.
 #[derive(Default)]
@@ -103,6 +106,62 @@ impl Context<'_, '_, '_> {
             (counts.joins, counts.largest_join, counts.rows);
         stats.peak_bytes = self.budget.peak_bytes() as u64;
         self.ledger.close();
+    }
+
+    /// Runs `task` on each item, on several threads if all should take enough `work`. Each has random
+    /// choices of its own. The task must not book anything.
+    pub fn for_each<I: Send>(
+        &mut self,
+        items: &mut [I],
+        work: usize,
+        task: impl Fn(&mut I, &mut Context) -> Outcome + Sync,
+    ) -> Outcome {
+        let mut items = collect(items.iter_mut().map(|item| (item, self.rng.next())))?;
+        if self.budget.threads_for(items.len(), work) == 1 {
+            let next = Rng::new(self.rng.next());
+            let outcome = items.iter_mut().try_for_each(|(item, seed)| {
+                self.rng = Rng::new(*seed);
+                task(item, self)
+            });
+            self.rng = next;
+            return outcome;
+        }
+        self.rng = Rng::new(self.rng.next());
+        let (platform, scale, gap_limit) = (self.engine.platform, self.scale.get(), self.gap_limit);
+        let mut aides = Vec::<Option<(Engine, Stats)>>::new();
+        let outcome =
+            self.budget.for_each((&mut aides, work), &mut items, &|aide, (item, seed), budget| {
+                let (engine, stats) =
+                    aide.get_or_insert_with(|| (Engine::new(platform), Stats::default()));
+                let scale = Cell::new(scale);
+                let mut context = Context {
+                    budget: core::mem::replace(budget, Budget::unlimited()),
+                    engine,
+                    ledger: Ledger::new(stats, None, Duration::ZERO),
+                    rng: Rng::new(*seed),
+                    scale: &scale,
+                    gap_limit,
+                    known_below: None,
+                    culprit: None,
+                };
+                let outcome = task(item, &mut context);
+                *budget = context.budget;
+                outcome
+            });
+        for (mut engine, stats) in aides.into_iter().flatten() {
+            self.engine.counts_mut().add(engine.take_counts());
+            self.ledger.stats.labels += stats.labels;
+            self.ledger.stats.branch_nodes += stats.branch_nodes;
+        }
+        outcome
+    }
+
+    /// See [`Budget::scope`].
+    pub fn scope(&mut self, task: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let held = self.budget.held();
+        let outcome = task(self);
+        self.budget.release(self.budget.held().saturating_sub(held));
+        outcome
     }
 
     /// See [`Budget::attempt`].

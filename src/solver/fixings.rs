@@ -3,7 +3,7 @@
 //! Between two checkpoints that the caller has asked for, an edge or a vertex has at most one entry
 //! on the trail. So no sequence of fixings makes it grow unless it must.
 
-use crate::graph::{Edge, Instance, Vertex};
+use crate::graph::{Cost, Edge, Instance, Vertex};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Id, TryVec, collect};
 use alloc::vec::Vec;
@@ -64,6 +64,13 @@ pub struct Fixings {
 }
 
 impl Fixings {
+    /// What is left to pay for an edge of this `cost`: `None` if it may not be used.
+    #[inline]
+    pub fn open_cost(&self, instance: &Instance, edge: Edge, cost: Cost) -> Option<Cost> {
+        let cost = if self.of(Item::Edge(edge)) == Fixing::In { Cost::Integer(0) } else { cost };
+        self.allows(edge, instance.edges()[edge.index()]).then_some(cost)
+    }
+
     fn place(&self, item: Item) -> usize {
         match item {
             Item::Edge(edge) => edge.index(),

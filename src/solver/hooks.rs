@@ -78,6 +78,16 @@ impl<'a> Hooks<'a> {
         Self { clock: Some(clock), ..self }
     }
 
+    /// The same hooks, for one of several solves.
+    pub(super) fn reborrow(&mut self) -> Hooks<'_> {
+        Hooks {
+            cancel: self.cancel,
+            progress: self.progress.as_mut().map(|callback| &mut **callback as _),
+            log: self.log.as_mut().map(|callback| &mut **callback as _),
+            clock: self.clock,
+        }
+    }
+
     /// Runs a call that is no solve within the limits of `options`. It reports no progress.
     pub(super) fn limit<T>(self, options: &Options, call: impl FnOnce(&mut Budget) -> T) -> T {
         let system_clock = system_clock();

@@ -1,6 +1,7 @@
 //! The solver: runs the stages, and owns what is worth keeping from one solve to the next.
 
 mod answer;
+mod batch;
 mod columns;
 #[cfg(feature = "thesis")]
 mod configured;
@@ -44,6 +45,7 @@ use crate::error::Error;
 use crate::graph::{Cost, Edge, Graph, Groups, Instance, Vertex};
 use crate::support::{Budget, Map, Outcome, Stop, TryVec, collect};
 use alloc::vec::Vec;
+use batch::Batch;
 use fixings::Item;
 use footprint::{MODEL_BYTES, TECHNIQUE_BYTES};
 use prepared::{Effort, Prepared};
@@ -66,6 +68,7 @@ pub struct Solver {
     /// Whether the solution is that of the present problem.
     is_solved: bool,
     edge_bounds: Map<Edge, EdgeBounds>,
+    batch: Batch,
 }
 
 impl Solver {
@@ -82,6 +85,7 @@ impl Solver {
             solution: Solution::blank(),
             is_solved: false,
             edge_bounds: Map::default(),
+            batch: Batch::default(),
         }
     }
 
@@ -258,6 +262,7 @@ impl Solver {
 
     /// Like [`Self::prepare`], with a cancel flag or a clock.
     pub fn prepare_with(&mut self, hooks: Hooks<'_>) -> Result<(), Error> {
+        let platform = self.choose_platform()?;
         let Self { instance, routes, .. } = self;
         // The work limit is meant for one of the many solves.
         let options = Options { work_limit: None, ..self.options.clone() };
@@ -269,7 +274,7 @@ impl Solver {
             let Routes { model, prepared, recall, .. } = routes;
             model.update(instance, &[], budget)?;
             recall.is_warm = true;
-            prepared.decompose(&model.graph, Effort::ManySolves, budget)?;
+            prepared.decompose(&model.graph, Effort::ManySolves, platform, budget)?;
             prepared.record(&Graph::merged(instance, &model.roots)?, budget)
         });
         unless_out_of_memory(outcome)
@@ -283,6 +288,7 @@ impl Solver {
         unless_out_of_memory(prepared.decompose(
             &model.graph,
             Effort::Glance,
+            Platform::PORTABLE,
             &mut Budget::unlimited(),
         ))?;
         Ok(prepared.estimate(&model.graph, &self.options))
@@ -295,21 +301,23 @@ impl Solver {
 
     /// Like [`Self::solve`], with a cancel flag, a progress callback or a clock.
     pub fn solve_with(&mut self, hooks: Hooks<'_>) -> Result<&Solution, Error> {
-        let detect = || Platform::new(self.options.cpu).map_err(Error::BadOption);
-        self.engine.platform = *self.platform.insert(self.platform.map_or_else(detect, Ok)?);
-        self.engine.threads.reset(self.options.threads);
+        self.engine.platform = self.choose_platform()?;
         self.is_solved = false;
         #[cfg(feature = "thesis")]
         self.routes.configured.check_root(&self.options, self.instance.vertex_count())?;
         let Self { instance, options, cutoff, start, routes, engine, solution, .. } = self;
         let outcome = Request { instance, options, cutoff: *cutoff, start }
             .run(hooks, routes, engine, solution);
-        engine.threads.reset(1);
         #[cfg(feature = "thesis")]
         routes.configured.take_refusal()?;
         outcome?;
         self.is_solved = true;
         Ok(&self.solution)
+    }
+
+    fn choose_platform(&mut self) -> Result<Platform, Error> {
+        let detect = || Platform::new(self.options.cpu).map_err(Error::BadOption);
+        Ok(*self.platform.insert(self.platform.map_or_else(detect, Ok)?))
     }
 
     /// After a solve: for each edge, a lower bound with it forced in, and with it forced out.

@@ -55,8 +55,8 @@ pub struct Options {
     /// the same point on every machine. A unit takes roughly a nanosecond.
     pub work_limit: Option<u64>,
     /// Stops a solve once its bounds are within this share of the one that is further from zero: 0.01
-    /// is one percent.
-    /// Unless they have met by then, the status is [`Limit::Gap`](super::Limit::Gap).
+    /// is one percent. Unless they have met by then, the status is
+    /// [`Limit::Gap`](super::Limit::Gap).
     pub gap_limit: Option<f64>,
     /// How many other trees below the cutoff to return as [columns](super::Solution::columns), at
     /// most. None by default.
@@ -77,6 +77,15 @@ pub struct Options {
 }
 
 impl Options {
+    /// Whether a batch may run a circuit, with nothing else to do or to check.
+    pub(super) fn allows_lanes(&self) -> bool {
+        #[cfg(feature = "thesis")]
+        if self.config.is_some() {
+            return false;
+        }
+        self.allows_treewidth() && self.known_optimum.is_none()
+    }
+
     /// Refuses values that make no sense, or that this build cannot honour.
     pub(super) fn check(&self) -> Result<(), Error> {
         let reason = if self.threads > 1 && !cfg!(feature = "threads") {

@@ -5,6 +5,7 @@ use super::model::SETUP_WORK;
 use super::options::Options;
 use super::solution::Estimate;
 use super::tuning::*;
+use crate::arch::Platform;
 use crate::decomposition::{Decomposer, Elimination, MAX_BAG};
 use crate::dp::Circuit;
 use crate::graph::{Graph, Vertex};
@@ -55,9 +56,16 @@ impl Prepared {
     }
 
     /// Decomposes with at least this effort, and predicts for the graph's current terminals.
-    pub fn decompose(&mut self, graph: &Graph, effort: Effort, budget: &mut Budget) -> Outcome {
+    pub fn decompose(
+        &mut self,
+        graph: &Graph,
+        effort: Effort,
+        platform: Platform,
+        budget: &mut Budget,
+    ) -> Outcome {
         if self.effort < effort {
             let mut search = Decomposer::new(graph, self.hint.as_ref(), MAX_BAG, budget)?;
+            search.platform = platform;
             let outcome = match effort {
                 Effort::None | Effort::Glance => Ok(()),
                 _ if search.predicted() > BEYOND_PREPARING * DIRECT_TOTAL => Ok(()),
@@ -118,17 +126,35 @@ impl Prepared {
             let circuit = budget.attempt(RECORDING.0 * work + RECORDING.1, |budget| {
                 Circuit::record(program, graph, budget)
             })?;
-            self.circuit =
-                circuit.filter(|circuit| (circuit.work() as f64) < LARGEST_CIRCUIT * work as f64);
+            let most = LARGEST_CIRCUIT * LANE_GAIN * work;
+            self.circuit = circuit.filter(|circuit| circuit.work() < most);
         }
         Ok(())
     }
 
     /// The circuit, if it is the way to solve the graph with its current terminals.
     pub fn circuit(&mut self, graph: &Graph, options: &Options) -> Option<&mut Circuit> {
-        let most = if options.presolve { CIRCUIT_WORK * graph.size() as u64 } else { u64::MAX };
+        let most = self.largest_circuit(graph, options);
         self.any_circuit(graph)
             .filter(|circuit| options.allows_treewidth() && circuit.work() <= most)
+    }
+
+    /// The same for a batch.
+    pub fn batch_circuit(&mut self, graph: &Graph, options: &Options) -> Option<&mut Circuit> {
+        let most = self.largest_circuit(graph, options).saturating_mul(LANE_GAIN);
+        self.any_circuit(graph).filter(|circuit| circuit.work() <= most)
+    }
+
+    /// The work up to which a circuit beats the other ways to solve.
+    fn largest_circuit(&self, graph: &Graph, options: &Options) -> u64 {
+        let by_dp =
+            self.elimination.as_ref().map_or(0, Elimination::work).saturating_mul(LARGEST_CIRCUIT);
+        if options.presolve { by_dp.min(CIRCUIT_WORK * graph.size() as u64) } else { by_dp }
+    }
+
+    /// Whether a circuit was recorded.
+    pub fn has_circuit(&self) -> bool {
+        self.circuit.is_some()
     }
 
     /// The circuit, if it holds the trees of the graph's current terminals.

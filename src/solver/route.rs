@@ -237,7 +237,7 @@ impl Routes {
         let is_sure = options.allows_treewidth() && !options.presolve;
         let effort = if is_sure { Effort::OneSolve } else { Effort::Glance };
         self.step(&Heading::DECOMPOSITION, context, |Self { model, prepared, .. }, context| {
-            prepared.decompose(&model.graph, effort, &mut context.budget)
+            prepared.decompose(&model.graph, effort, context.engine.platform, &mut context.budget)
         })?;
         let stats = &mut *context.ledger.stats;
         (stats.bag_before, stats.bag_after) =

@@ -12,7 +12,7 @@ use super::stats::Stats;
 use crate::dp::Engine;
 use crate::error::Error;
 use crate::graph::INFINITE;
-use crate::support::{Budget, Outcome, Rng};
+use crate::support::{Budget, Outcome, Rng, Threads};
 use core::cell::Cell;
 use core::time::Duration;
 
@@ -40,14 +40,12 @@ impl Request<'_> {
         let scale = Cell::new(routes.model.scale());
         let mut listener = reporter(hooks.progress, &scale, || now().saturating_sub(began));
 
-        let (vertices, edges) = (instance.vertex_count() as u64, instance.edge_count() as u64);
-        let cpu_path = engine.platform.path();
-        let mut stats =
-            Stats { cpu_path, vertices_before: vertices, edges_before: edges, ..Stats::default() };
+        let mut stats = Stats { cpu_path: engine.platform.path(), ..Stats::of(instance) };
+        let threads = Threads::new(options.threads);
         solution.clear();
         routes.best.open(INFINITE, 0);
         let mut context = Context {
-            budget: Budget::new(limits, Some(&mut listener)),
+            budget: Budget::new(limits, Some(&mut listener)).with_threads(&threads),
             engine,
             ledger: Ledger::new(&mut stats, hooks.log, began),
             rng: Rng::new(options.seed),

@@ -4,7 +4,8 @@ use super::columns::Column;
 use super::model::Listing;
 use super::stats::Stats;
 use crate::graph::{Cost, CostSplit};
-use crate::support::Stop;
+use crate::support::memory::OutOfMemory;
+use crate::support::{Stop, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -134,6 +135,18 @@ impl Solution {
             let [edges, vertices] = places.clone().map(|place| &self.column_items[place]);
             Column { cost: *cost, edges, vertices }
         })
+    }
+
+    /// Becomes a copy of `other`, in the existing allocations.
+    pub(super) fn assign(&mut self, other: &Self) -> Result<(), OutOfMemory> {
+        self.clear();
+        (self.status, self.cost, self.lower_bound) = (other.status, other.cost, other.lower_bound);
+        self.stats.clone_from(&other.stats);
+        self.tree.edges.try_assign(&other.tree.edges)?;
+        self.tree.vertices.try_assign(&other.tree.vertices)?;
+        self.column_items.try_assign(&other.column_items)?;
+        self.columns.try_extend(other.columns.iter().cloned())?;
+        Ok(())
     }
 
     /// Drops the trees.

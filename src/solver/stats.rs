@@ -2,6 +2,7 @@
 
 use super::options::Method;
 use crate::arch::CpuPath;
+use crate::graph::Instance;
 
 macro_rules! record {
     ($(#[$doc:meta])* $name:ident of $number:ty { $($(#[$field_doc:meta])* $field:ident,)* } $($other:tt)*) => {
@@ -183,5 +184,13 @@ impl PartialEq for TechniqueTable {
 impl core::fmt::Debug for TechniqueTable {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         (**self).fmt(f)
+    }
+}
+
+impl Stats {
+    /// Those of a solve that has done nothing yet.
+    pub(super) fn of(instance: &Instance) -> Self {
+        let (vertices, edges) = (instance.vertex_count() as u64, instance.edge_count() as u64);
+        Self { vertices_before: vertices, edges_before: edges, ..Self::default() }
     }
 }

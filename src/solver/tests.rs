@@ -96,14 +96,53 @@ fn methods_agree_on_instances_too_large_for_brute_force() {
 #[test]
 fn the_tree_does_not_depend_on_the_threads() {
     let rng = &mut Rng::new(19);
-    for (rows, columns, terminals, presolve) in
-        [(9, 30, 90, true), (9, 14, 40, false), (45, 45, 12, true)]
-    {
-        let instance = grid(rng, rows, columns, terminals, 2);
-        let [one, three] = [1, 3]
-            .map(|threads| solve(&instance, Options { threads, presolve, ..Options::default() }));
+    let auto = Options::default;
+    let cases = [
+        (grid(rng, 9, 30, 90, 2), auto()),
+        (grid(rng, 9, 14, 40, 2), Options { presolve: false, ..auto() }),
+        (grid(rng, 45, 45, 12, 2), auto()),
+        (
+            grid(rng, 12, 12, 14, 2),
+            Options { method: Method::Terminals, presolve: false, ..auto() },
+        ),
+        (hypercube(rng, 5), Options { method: Method::Branch, ..auto() }),
+    ];
+    for (instance, options) in cases {
+        let on = |threads, work_limit| {
+            solve(&instance, Options { threads, work_limit, ..options.clone() })
+        };
+        let [one, three] = [1, 3].map(|threads| on(threads, None));
         assert_eq!((one.status(), one.edges()), (Status::Optimal, three.edges()));
         assert_eq!(one.stats().work, three.stats().work);
+        for fifths in 1..5 {
+            let [one, two] = [1, 2].map(|threads| on(threads, Some(one.stats().work / 5 * fifths)));
+            assert_eq!((one.edges(), one.lower_bound()), (two.edges(), two.lower_bound()));
+        }
+    }
+}
+
+#[test]
+fn a_long_solve_takes_the_same_steps_on_every_cpu_path() {
+    let rng = &mut Rng::new(33);
+    for (rows, terminals, spread, presolve) in
+        [(8, 30, 9, false), (9, 70, 1 << 40, false), (10, 30, 2, true)]
+    {
+        let instance = grid(rng, rows, 11, terminals, spread);
+        let on = |platform: Platform| {
+            let found = solve(
+                &instance,
+                Options {
+                    cpu: platform.path(),
+                    presolve,
+                    method: Method::Treewidth,
+                    ..Options::default()
+                },
+            );
+            (found.status(), found.edges().to_vec(), found.stats().work, found.stats().rows)
+        };
+        let portable = on(Platform::PORTABLE);
+        assert_eq!(portable.0, Status::Optimal);
+        Platform::all().skip(1).for_each(|platform| assert_eq!(on(platform), portable));
     }
 }
 

@@ -37,10 +37,13 @@ pub const PREPARED_WORK: u64 = 400;
 /// The same for a circuit, whose work is known and not predicted.
 pub const CIRCUIT_WORK: u64 = 600;
 /// Recording a circuit may take this many times the DP's predicted work, and this much more.
-pub const RECORDING: (u64, u64) = (30, 20_000_000);
-/// A circuit is kept up to this many times the DP's predicted work: where it is large, the DP tends
+pub const RECORDING: (u64, u64) = (45, 20_000_000);
+/// A circuit is used up to this many times the DP's predicted work: where it is large, the DP tends
 /// to overrun its prediction too.
-pub const LARGEST_CIRCUIT: f64 = 1.5;
+pub const LARGEST_CIRCUIT: u64 = 2;
+/// In a batch, a circuit may be this many times larger. Fewer vectors than this are solved in turn.
+pub const LANE_GAIN: u64 = 3;
+pub const FEWEST_LANES: usize = 3;
 /// Preparing for one solve takes this share of the DP's predicted work, and for many this multiple.
 pub const PREPARING: (u64, u64) = (4, 20);
 /// No search makes a DP affordable that is predicted to take this many times [`DIRECT_TOTAL`].
@@ -192,6 +195,8 @@ pub const WINDOW_OVERRUN: u64 = 4;
 pub const SMALLEST_WINDOW: usize = 2;
 /// This many share one program. Fewer do not repay compiling it, and more outgrow the cache.
 pub const WINDOWS_AT_ONCE: usize = 16;
+/// A turn has this many waves. Threads share the windows of one, and an overrun loses only the last.
+pub const WINDOW_WAVES: usize = 6;
 /// Tables are pruned from this size on, which is early: the rows that are left must be traced.
 pub const WINDOW_ROWS: usize = 100;
 
@@ -220,6 +225,10 @@ pub const FRESH_START: f64 = 0.7;
 /// Depth first, the hardest nodes close first, so the share that is closed overstates what is left
 /// by about this factor.
 pub const BRANCHING_OPTIMISM: f64 = 8.0;
+/// Nodes are searched in waves, which threads share. A wave has a node for each so many that were visited,
+/// up to a limit: none of them can use a tree that another finds.
+pub const VISITS_PER_WAVE: usize = 4;
+pub const WIDEST_WAVE: usize = 8;
 /// Nodes keep the relaxation if it has closed this many times the gap that is left.
 pub const STRONG_RELAXATION: f64 = 0.5;
 /// Without a relaxation, each arc of a heuristic tree counts as this much of a fractional tree.

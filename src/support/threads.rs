@@ -1,15 +1,12 @@
-//! Running one task on several threads. Without the `threads` feature there is only the caller's.
+//! The threads of a solve. Without the `threads` feature there is only the caller's.
 //!
-//! The calling thread takes part, so progress reports go on. The pool is private to one solver. It
-//! starts when it is first needed, and ends with the call, so that the host can fork or unload us.
+//! The pool is private to one solve. It starts when it is first needed, and ends with the call, so that
+//! the host can fork or unload us.
 
-use super::{Budget, Outcome};
-
-/// The threads of one solver.
-#[derive(Default)]
+/// The threads of one solve.
 pub struct Threads {
     /// As in the options: 0 stands for one per core.
-    wanted: Option<usize>,
+    wanted: usize,
     #[cfg(feature = "threads")]
     pool: core::cell::OnceCell<Option<Pool>>,
 }
@@ -34,15 +31,18 @@ impl Drop for Started {
 }
 
 impl Threads {
-    /// Sets the number of threads, and waits for all that were started to end.
-    pub fn reset(&mut self, wanted: usize) {
-        *self = Self::default();
-        self.wanted = Some(wanted);
+    /// Starts none yet.
+    pub fn new(wanted: usize) -> Self {
+        Self {
+            wanted,
+            #[cfg(feature = "threads")]
+            pool: core::cell::OnceCell::new(),
+        }
     }
 
     /// Whether more than one thread may be wanted. Unlike [`Self::count`], this starts none.
     pub fn may_be_several(&self) -> bool {
-        cfg!(feature = "threads") && self.wanted.is_some_and(|wanted| wanted != 1)
+        cfg!(feature = "threads") && self.wanted != 1
     }
 
     /// The number of threads, the caller's included. If the system refuses to start more, it is 1.
@@ -55,9 +55,9 @@ impl Threads {
     }
 
     #[cfg(feature = "threads")]
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
+    pub(super) fn pool(&self) -> Option<&rayon::ThreadPool> {
         let start = || {
-            let count = match self.wanted? {
+            let count = match self.wanted {
                 0 => std::thread::available_parallelism().ok()?.get(),
                 count => count,
             };
@@ -73,36 +73,5 @@ impl Threads {
             Some(Pool { pool: pool.build().ok()?, _started: started })
         };
         self.pool.get_or_init(start).as_ref().map(|started| &started.pool)
-    }
-
-    /// Runs `task` once for each worker, side by side. The work and memory of all count towards
-    /// `budget`, and the first failure is returned.
-    pub fn run<W: Send>(
-        &self,
-        workers: &mut [W],
-        budget: &mut Budget,
-        task: &(dyn Fn(&mut W, &mut Budget) -> Outcome + Sync),
-    ) -> Outcome {
-        #[cfg(feature = "threads")]
-        if let [own, others @ ..] = &mut *workers
-            && !others.is_empty()
-            && let Some(pool) = self.pool()
-        {
-            let share = budget.share(1 + others.len());
-            let mut bills = super::filled(others.len(), (Ok(()), (0, 0)))?;
-            let outcome = pool.in_place_scope(|scope| {
-                for (worker, bill) in others.iter_mut().zip(&mut bills) {
-                    scope.spawn(move |_| {
-                        let mut budget = share.open();
-                        *bill = (task(worker, &mut budget), share.spent(&budget));
-                    });
-                }
-                budget.keep_to(share, |budget| task(own, budget))
-            });
-            return bills.into_iter().fold(outcome, |outcome, (other, spent)| {
-                outcome.and(other).and(budget.settle(spent))
-            });
-        }
-        workers.iter_mut().try_for_each(|worker| task(worker, budget))
     }
 }

@@ -71,6 +71,11 @@ impl<const W: usize> Agenda<W> {
         Some(entry)
     }
 
+    /// The number of entries that were taken.
+    pub fn taken(&self) -> usize {
+        self.taken
+    }
+
     /// Gives an entry its labels.
     pub fn finish(&mut self, entry: u32, labels: Range<u32>) {
         self.entries[entry as usize].labels = labels;

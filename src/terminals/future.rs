@@ -13,7 +13,7 @@ use super::set::Set;
 use crate::bound::Dual;
 use crate::graph::paths::distances;
 use crate::graph::{Graph, INFINITE, Vertex, Weight};
-use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, filled};
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec};
 use alloc::vec::Vec;
 
 pub struct Future<const W: usize> {
@@ -24,8 +24,13 @@ pub struct Future<const W: usize> {
     classes: Vec<(Set<W>, Weight)>,
     /// For each vertex: the classes of the cuts that hold it, with the price of those cuts.
     shares: Lists<(u32, Weight)>,
-    /// For the current set: all ones for each class within it.
-    within: Vec<Weight>,
+}
+
+/// The bound for the labels of one set.
+pub struct Focus<'a, const W: usize> {
+    future: &'a Future<W>,
+    /// All ones for each class within the set.
+    within: &'a [Weight],
     /// The price of the other classes.
     outside: Weight,
     has_root: bool,
@@ -85,10 +90,7 @@ impl<const W: usize> Future<W> {
                 budget,
             )?,
             shares: Lists::grouped(graph.vertex_count(), shares.iter().copied())?,
-            within: filled(classes.len(), 0)?,
             classes,
-            outside: 0,
-            has_root: false,
         })
     }
 
@@ -96,27 +98,37 @@ impl<const W: usize> Future<W> {
         self.shares.bytes()
     }
 
-    /// Turns to the labels of `set`. Returns the work done.
-    pub fn focus(&mut self, set: Set<W>) -> usize {
-        (self.outside, self.has_root) = (0, set.contains(self.root));
-        for (&(terminals, price), within) in self.classes.iter().zip(&mut self.within) {
+    /// Turns to the labels of `set`. `within` is scratch space.
+    pub fn focus<'a>(
+        &'a self,
+        set: Set<W>,
+        within: &'a mut Vec<Weight>,
+        budget: &mut Budget,
+    ) -> Outcome<Focus<'a, W>> {
+        within.try_refill(self.classes.len(), 0)?;
+        let mut outside = 0;
+        for (&(terminals, price), within) in self.classes.iter().zip(&mut *within) {
             *within = Weight::from(terminals.is_within(set)).wrapping_neg();
-            self.outside += price & !*within;
+            outside += price & !*within;
         }
-        self.classes.len()
+        budget.spend(self.classes.len())?;
+        Ok(Focus { future: self, within, outside, has_root: set.contains(self.root) })
     }
+}
 
+impl<const W: usize> Focus<'_, W> {
     /// The bound at `vertex`, and the work done.
     #[inline]
     pub fn at(&self, graph: &Graph, vertex: Vertex) -> (Weight, usize) {
-        let shares = &self.shares[vertex.index()];
+        let Future { shift, from_root, shares, .. } = self.future;
+        let shares = &shares[vertex.index()];
         let flip = Weight::from(self.has_root).wrapping_neg();
         let held: Weight =
             shares.iter().map(|&(class, price)| price & (self.within[class as usize] ^ flip)).sum();
         let bound = if self.has_root {
-            graph.through(vertex, (self.outside - held).div_ceil(1 << self.shift))
+            graph.through(vertex, (self.outside - held).div_ceil(1 << shift))
         } else {
-            (self.outside + held + self.from_root[vertex]).div_ceil(1 << self.shift)
+            (self.outside + held + from_root[vertex]).div_ceil(1 << shift)
         };
         (bound, shares.len())
     }

@@ -18,6 +18,7 @@ mod bypass;
 mod endings;
 mod future;
 mod index;
+mod labeller;
 mod labels;
 mod pair;
 mod separator;

@@ -3,7 +3,7 @@
 //! It ends at the first terminal outside the set. A label that costs more is of no use: the rest of
 //! the tree holds that terminal, so the set can be joined there for less.
 
-use super::future::Future;
+use super::future::Focus;
 use super::labels::Origin;
 use crate::graph::{Flood, Graph, INFINITE, Link, Step, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
@@ -81,7 +81,7 @@ impl Spread {
     pub fn run<const W: usize>(
         &mut self,
         graph: &Graph,
-        future: Option<&Future<W>>,
+        future: Option<&Focus<W>>,
         is_outside: impl Fn(Vertex) -> bool,
         [mut most, below]: [Weight; 2],
         budget: &mut Budget,

@@ -5,10 +5,10 @@ use super::bypass::Bypasses;
 use super::endings::Endings;
 use super::future::Future;
 use super::index::Index;
+use super::labeller::{Known, Labeller, NONE};
 use super::labels::{Label, Origin, Parts, trace};
-use super::separator::Separator;
 use super::set::Set;
-use super::spread::{Spread, Visit};
+use super::spread::Visit;
 use crate::bound::Dual;
 use crate::graph::{Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::memory::{OutOfMemory, bytes_of};
@@ -16,11 +16,11 @@ use crate::support::{Budget, Id, Map, Outcome, Stop, TryVec};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-const NONE: u32 = u32::MAX;
-
-/// Separators cost several times what the labels do. They repay that only through the larger sets
-/// that they prevent, so they run while at least this many sizes are still to come.
-const SEPARATED: usize = 10;
+/// Sets of one size are labelled in batches, which threads share. A batch has one set for this many that
+/// are finished, as none can use the trees that the others lead to. It has at most this many sets, and labels.
+const FINISHED_PER_BATCHED: usize = if cfg!(test) { 2 } else { 16 };
+const BATCHED_SETS: usize = 1000;
+const BATCHED_LABELS: usize = 100_000;
 
 /// Up to this many finished sets, trying each as a partner is cheaper than an index.
 const UNINDEXED: usize = 48;
@@ -46,8 +46,9 @@ pub struct Subsets<const W: usize> {
     other_at: Map<Vertex, u32>,
     future: Option<Future<W>>,
     bypasses: Bypasses,
-    spread: Spread,
-    separator: Separator,
+    labellers: Vec<Labeller>,
+    /// The entries at hand, each with its labels.
+    batch: Vec<(u32, Vec<Visit>)>,
     partners: Vec<usize>,
     members: Vec<usize>,
     /// Like all costs here, it leaves out the sum of the prizes.
@@ -72,6 +73,7 @@ impl<const W: usize> Subsets<W> {
             *self =
                 Self { label_at: blank()?, other_at: blank()?, place: blank()?, ..Self::default() };
         }
+        self.labellers.iter_mut().try_for_each(|labeller| labeller.restart(graph, &self.store))?;
         for Label { vertex, .. } in self.store.drain(..) {
             (self.label_at[vertex], self.other_at[vertex]) = (NONE, NONE);
         }
@@ -83,7 +85,6 @@ impl<const W: usize> Subsets<W> {
         if dual.is_some() && !graph.has_gains() {
             self.bypasses.find(graph, budget)?;
         }
-        self.spread.restart(graph)?;
         self.index.restart(count, graph.vertex_count());
         self.endings.restart((spares.0, spares.1.saturating_sub(graph.prizes())));
         self.finished.clear();
@@ -106,15 +107,22 @@ impl<const W: usize> Subsets<W> {
             if start >= end {
                 return Ok(false);
             }
-            let Some(entry) = self.agenda.take(self.size) else {
-                self.size += 1;
-                self.size_starts.try_push(self.finished.len())?;
-                continue;
-            };
-            self.label(graph, entry, self.size, budget)?;
-            if !self.agenda[entry].labels.is_empty() {
-                self.pair(graph, entry, self.size, budget)?;
+            let (mut batch, finished) = (core::mem::take(&mut self.batch), self.finished.len());
+            let affordable = BATCHED_LABELS * finished / self.store.len().max(1);
+            let most = (finished / FINISHED_PER_BATCHED).min(affordable).clamp(1, BATCHED_SETS);
+            let mut len = 0;
+            for entry in core::iter::from_fn(|| self.agenda.take(self.size)).take(most) {
+                batch.try_extend((len == batch.len()).then(Default::default))?;
+                (batch[len].0, len) = (entry, len + 1);
             }
+            let outcome = if len == 0 {
+                self.size += 1;
+                self.size_starts.try_push(finished).map_err(Stop::from)
+            } else {
+                self.finish(graph, &mut batch[..len], budget)
+            };
+            self.batch = batch;
+            outcome?;
             self.work += budget.work() - start;
         }
         Ok(true)
@@ -143,66 +151,61 @@ impl<const W: usize> Subsets<W> {
         )
     }
 
-    /// Computes and stores the labels of an entry.
-    fn label(&mut self, graph: &Graph, entry: u32, size: usize, budget: &mut Budget) -> Outcome {
-        let Self { place, agenda, store, label_at, spread, separator, .. } = self;
-        let set = agenda[entry].set;
-        spread.clear();
-        if size == 1 {
-            set.members().try_for_each(|terminal| {
-                spread.offer(graph.terminals()[terminal], 0, Origin::Terminal)
-            })?;
-        }
-        for parts in agenda.splits(entry) {
-            let [a, b] = parts.map(|part| agenda[part].labels.clone());
-            budget.spend(40 + 2 * (a.len() + b.len()))?;
-            a.clone().for_each(|label| label_at[store[label as usize].vertex] = label);
-            for second in b {
-                let Label { vertex, cost, .. } = store[second as usize];
-                let first = label_at[vertex];
-                if a.contains(&first) {
-                    spread.offer(
-                        vertex,
-                        cost + store[first as usize].cost,
-                        Origin::Merge(first, second),
-                    )?;
-                }
+    /// Labels some entries, and then stores and pairs one after another.
+    fn finish(
+        &mut self,
+        graph: &Graph,
+        batch: &mut [(u32, Vec<Visit>)],
+        budget: &mut Budget,
+    ) -> Outcome {
+        let work = self.work as usize / self.agenda.taken().max(1) * batch.len();
+        let Self { place, agenda, store, future, bypasses, labellers, .. } = self;
+        let (future, size, below) = (future.as_ref(), self.size, self.below);
+        let known = Known { graph, place, agenda, store, future, bypasses, size, below };
+        budget.for_each((labellers, work), batch, &|labeller, (entry, visits), budget| {
+            Ok(visits.try_assign(labeller.label(&known, *entry, budget)?)?)
+        })?;
+        for (at, (entry, visits)) in batch.iter_mut().enumerate() {
+            if self.future.is_none() && size <= 2 && !graph.has_gains() {
+                self.note_bypass(*entry, visits)?;
+            }
+            self.keep(*entry, visits, budget)?;
+            if !self.agenda[*entry].labels.is_empty() {
+                self.pair(graph, *entry, size, budget)?;
+            }
+            // Each place of the batch would in time get a set with very many labels.
+            if at > 0 && visits.capacity() * at > BATCHED_LABELS {
+                *visits = Vec::new();
             }
         }
-        let is_outside =
-            |vertex: Vertex| place[vertex] != NONE && !set.contains(place[vertex] as usize);
-        budget.spend(
-            100 + 2 * self.count + self.future.as_mut().map_or(0, |future| future.focus(set)),
-        )?;
-        let outsider = (0..self.count).find(|&terminal| !set.contains(terminal)).unwrap_or(0);
-        let most = self.bypasses.ceiling(set, size, outsider).min(self.below - 1);
-        spread.run(graph, self.future.as_ref(), is_outside, [most, self.below], budget)?;
-        // Without a dual solution there was no search for bypasses, but the smallest sets show some.
-        if self.future.is_none() && size <= 2 && !graph.has_gains() {
-            let own = set.members().next().unwrap_or(0);
-            let is_other = |vertex: Vertex| place[vertex] != NONE && place[vertex] as usize != own;
-            let labels = spread.settled.iter();
-            let shortest = match set.members().nth(1) {
-                Some(other) => labels.map(|visit| (visit.cost, other)).min(),
-                None => labels
-                    .rev()
-                    .find(|visit| is_other(visit.vertex))
-                    .map(|visit| (visit.cost, place[visit.vertex] as usize)),
-            };
-            shortest.map_or(Ok(()), |(length, other)| self.bypasses.add(length, [own, other]))?;
-        }
-        let is_worthwhile =
-            self.count / 2 >= size + SEPARATED && (size > 1 || self.future.is_some());
-        if is_worthwhile && !graph.has_gains() && !spread.settled.is_empty() {
-            separator.prune(graph, spread, store, (is_outside, self.count - size), budget)?;
-        }
+        Ok(())
+    }
 
-        if store.len() + spread.settled.len() >= NONE as usize {
+    /// Without a dual solution there was no search for bypasses, but the smallest sets show some.
+    fn note_bypass(&mut self, entry: u32, visits: &[Visit]) -> Result<(), OutOfMemory> {
+        let (place, mut members) = (&self.place, self.agenda[entry].set.members());
+        let own = members.next().unwrap_or(0);
+        let is_other =
+            |visit: &&Visit| place[visit.vertex] != NONE && place[visit.vertex] as usize != own;
+        let shortest = match members.next() {
+            Some(other) => visits.iter().map(|visit| (visit.cost, other)).min(),
+            None => visits
+                .iter()
+                .rfind(is_other)
+                .map(|visit| (visit.cost, place[visit.vertex] as usize)),
+        };
+        shortest.map_or(Ok(()), |(length, other)| self.bypasses.add(length, [own, other]))
+    }
+
+    /// Stores the labels of an entry.
+    fn keep(&mut self, entry: u32, visits: &[Visit], budget: &mut Budget) -> Outcome {
+        let Self { agenda, store, label_at, .. } = self;
+        if store.len() + visits.len() >= NONE as usize {
             return Err(Stop::Memory);
         }
-        budget.reserve(store, spread.settled.len())?;
+        budget.reserve(store, visits.len())?;
         let start = store.len() as u32;
-        for &Visit { cost, vertex, origin, .. } in &spread.settled {
+        for &Visit { cost, vertex, origin, .. } in visits {
             let origin = match origin {
                 Origin::Step(before, edge) => match label_at[Vertex(before)] {
                     before if (start..NONE).contains(&before) => Origin::Step(before, edge),

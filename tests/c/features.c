@@ -80,7 +80,7 @@ static bool stats_say(steinbit_solver *solver, const char *line) {
 static void options_and_statistics(void) {
   steinbit_solver *solver = hypercube(4);
   const char *paths[] = {"cpu_path ", "cpu_path portable\n", "cpu_path avx2\n",
-                         "cpu_path avx2-only\n", "cpu_path bmi2-only\n"};
+                         "cpu_path avx2-only\n", "cpu_path bmi2-only\n", "cpu_path neon\n"};
   uint64_t work, bytes;
   double value;
   OK(steinbit_prepare(solver));
@@ -93,7 +93,7 @@ static void options_and_statistics(void) {
   OK(steinbit_set_method(solver, STEINBIT_METHOD_TREEWIDTH));
   OK(steinbit_set_presolve(solver, false));
   OK(steinbit_set_threads(solver, 1));
-  for (int cpu = STEINBIT_CPU_AUTO; cpu <= STEINBIT_CPU_BMI2_ONLY; cpu++) {
+  for (int cpu = STEINBIT_CPU_AUTO; cpu <= STEINBIT_CPU_NEON; cpu++) {
     if (steinbit_set_cpu(solver, cpu) == STEINBIT_ERROR_OPTION && cpu >= STEINBIT_CPU_AVX2) continue;
     EXPECT(optimum(solver) == 10);
     EXPECT(stats_say(solver, paths[cpu]) && stats_say(solver, "method treewidth\n"));

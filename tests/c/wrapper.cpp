@@ -54,6 +54,12 @@ int main() {
 
   steinbit::Solver path;
   path.set_graph(3, {{0, 1}, {1, 2}});
+  path.set_terminals({0, 2});
+  EXPECT(path.solve_batch({1, 2, 3, 4}, 2).size() == 2 && path.cost() == 3);
+  EXPECT(path.solve_batch_real({0.5, 2, 1, 1}, 2)[1] == STEINBIT_STATUS_OPTIMAL);
+  path.select_result(1);
+  EXPECT(path.cost_real() == 2);
+  path.set_graph(3, {{0, 1}, {1, 2}});
   path.set_prizes({4, 0, 4});
   path.set_vertex_costs_at({{1, 1}});
   path.set_columns(1);

@@ -20,8 +20,8 @@ Exit status:
   5  the output could not be written, or an internal check failed";
 
 /// Every path but `auto`, the slowest first.
-pub const CPU_PATHS: [CpuPath; 4] =
-    [CpuPath::Portable, CpuPath::Bmi2Only, CpuPath::Avx2Only, CpuPath::Avx2];
+pub const CPU_PATHS: [CpuPath; 5] =
+    [CpuPath::Portable, CpuPath::Bmi2Only, CpuPath::Avx2Only, CpuPath::Avx2, CpuPath::Neon];
 
 const METHODS: [Method; 4] = [Method::Auto, Method::Treewidth, Method::Terminals, Method::Branch];
 

@@ -9,10 +9,10 @@ use steinbit::CpuFeatures;
 
 pub fn run(arguments: &Cpu) -> Result<(), Failure> {
     let features = CpuFeatures::detect();
-    let (CpuFeatures { avx2, bmi2, slow_bmi2, .. }, (path, reason)) =
+    let (CpuFeatures { avx2, bmi2, slow_bmi2, neon, .. }, (path, reason)) =
         (features, features.best_path());
     if arguments.json {
-        let features = json!({"avx2": avx2, "bmi2": bmi2, "slow_bmi2": slow_bmi2});
+        let features = json!({"avx2": avx2, "bmi2": bmi2, "slow_bmi2": slow_bmi2, "neon": neon});
         let mut object = json!({"features": features, "path": path.name(), "reason": reason});
         if arguments.bench {
             object["kernels"] = Timings::measure()?.json();
@@ -21,8 +21,9 @@ pub fn run(arguments: &Cpu) -> Result<(), Failure> {
     }
     let answer = |has: bool| if has { "yes" } else { "no" };
     let remark = if bmi2 && slow_bmi2 { ", but slow" } else { "" };
+    let arm = if neon { "NEON: yes\n" } else { "" };
     output::print(format_args!(
-        "AVX2: {}\nBMI2: {}{remark}\npath: {}, because {reason}\n",
+        "AVX2: {}\nBMI2: {}{remark}\n{arm}path: {}, because {reason}\n",
         answer(avx2),
         answer(bmi2),
         path.name()

@@ -4,11 +4,14 @@
 //! holds it has been looked for. Terminals go in order of distance from the root, so most flows are
 //! short. After a cut is found its arcs get full capacity, which brings out the next cut around it.
 //!
+//! On a large graph the terminals are cut into two runs, which threads share. Each starts with no flow,
+//! and with the terminals before it as sources.
+//!
 //! With gains, a target draws only as much as the tree has of it. Those that draw less go later.
 
 use super::slots::{Slot, Slots};
 use crate::graph::{Arc, Graph, Vertex};
-use crate::support::{Budget, Id, Map, Outcome, TryVec, collect, filled};
+use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 
 /// A cut is violated if its capacity is below this.
@@ -20,13 +23,16 @@ const THIN: f32 = 1e-4;
 /// The most cuts around one terminal.
 const NESTED: usize = 3;
 
+/// With a limit of less work than this, there is one run. More than two would cost one thread too much.
+const SPLIT_WORK: u64 = if cfg!(test) { 10_000 } else { 3_000_000 };
+
 /// Calls `found` with the vertices of each cut that `capacity` violates, for about `most` work. The tree
 /// lacks each target by its `absence`.
 pub fn violated_cuts(
     graph: &Graph,
     root: Vertex,
     capacity: impl Fn(Arc) -> f32,
-    absence: impl Fn(Vertex) -> f32,
+    absence: impl Fn(Vertex) -> f32 + Sync,
     most: u64,
     budget: &mut Budget,
     mut found: impl FnMut(&[Vertex], &mut Budget) -> Outcome,
@@ -37,39 +43,33 @@ pub fn violated_cuts(
     let share = most / (1 + sinks.len() as u64);
     let slots = Slots::new(graph, |arc| capacity(arc) > 0.0, [].into_iter())?;
     budget.spend(40 * graph.edge_count())?;
-    let mut network = Network {
-        capacity: Map::collect(slots.arcs().iter().map(|&arc| capacity(arc)))?,
-        slots,
-        is_source: graph.per_vertex(false)?,
-        level: graph.per_vertex(0)?,
-        tried: graph.per_vertex(0)?,
-        queue: filled(graph.vertex_count() + 1, Vertex::NONE)?,
-        reached: 0,
-        sources: Vec::new(),
-        path: Vec::new(),
-    };
-    network.is_source[root] = true;
-    let mut spare = 0;
-    for (_, sink) in sinks {
-        let end = budget.work() + spare + share;
-        let (mut flow, mut cuts) = (absence(sink), 0);
-        while flow < ENOUGH && cuts < NESTED && budget.work() < end {
-            if network.search(sink, budget)? {
-                flow += network.block(1.0 - flow, budget)?;
-            } else {
-                found(&network.queue[..network.reached], budget)?;
-                network.widen_cut();
-                cuts += 1;
+    let capacity = Map::collect(slots.arcs().iter().map(|&arc| capacity(arc)))?;
+    let count = if most < SPLIT_WORK { 1 } else { 2 };
+    let len = sinks.len().div_ceil(count).max(1);
+    let mut runs = collect((0..sinks.len()).step_by(len).map(|first| (first, Lists::default())))?;
+    budget.for_each(
+        (&mut Vec::<()>::new(), most as usize),
+        &mut runs,
+        &|(), (first, cuts), budget| {
+            let mut network = Network::new(graph, &slots, capacity.try_clone()?)?;
+            let (earlier, own) = sinks.split_at(*first);
+            network.is_source[root] = true;
+            earlier.iter().for_each(|&(_, sink)| network.is_source[sink] = true);
+            let mut spare = 0;
+            for &(_, sink) in own.iter().take(len) {
+                let end = budget.work() + spare + share;
+                network.separate(sink, absence(sink), end, cuts, budget)?;
+                spare = end.saturating_sub(budget.work());
             }
-        }
-        (network.is_source[sink], spare) = (true, end.saturating_sub(budget.work()));
-    }
-    Ok(())
+            Ok(())
+        },
+    )?;
+    runs.iter().flat_map(|(_, cuts)| cuts.iter()).try_for_each(|members| found(members, budget))
 }
 
 /// The residual network.
-struct Network {
-    slots: Slots,
+struct Network<'a> {
+    slots: &'a Slots,
     capacity: Map<Slot, f32>,
     is_source: Map<Vertex, bool>,
     /// One more than the number of arcs to the sink, or 0 if the search did not get here.
@@ -83,7 +83,45 @@ struct Network {
     path: Vec<Slot>,
 }
 
-impl Network {
+impl<'a> Network<'a> {
+    fn new(graph: &Graph, slots: &'a Slots, capacity: Map<Slot, f32>) -> Outcome<Self> {
+        Ok(Self {
+            slots,
+            capacity,
+            is_source: graph.per_vertex(false)?,
+            level: graph.per_vertex(0)?,
+            tried: graph.per_vertex(0)?,
+            queue: filled(graph.vertex_count() + 1, Vertex::NONE)?,
+            reached: 0,
+            sources: Vec::new(),
+            path: Vec::new(),
+        })
+    }
+
+    /// Adds to the `flow` into `sink` until the work reaches `end`, and lists the cuts in its way. The sink
+    /// then becomes a source.
+    fn separate(
+        &mut self,
+        sink: Vertex,
+        mut flow: f32,
+        end: u64,
+        cuts: &mut Lists<Vertex>,
+        budget: &mut Budget,
+    ) -> Outcome {
+        let most = cuts.len() + NESTED;
+        while flow < ENOUGH && cuts.len() < most && budget.work() < end {
+            if self.search(sink, budget)? {
+                flow += self.block(1.0 - flow, budget)?;
+            } else {
+                cuts.push(self.queue[..self.reached].iter().copied())?;
+                budget.scope(|budget| budget.hold(cuts.bytes()))?;
+                self.widen_cut();
+            }
+        }
+        self.is_source[sink] = true;
+        Ok(())
+    }
+
     /// Searches backwards from the sink, and says whether it met a source. It goes on for a while
     /// after the first, so that one blocking flow can use paths of several lengths.
     fn search(&mut self, sink: Vertex, budget: &mut Budget) -> Outcome<bool> {

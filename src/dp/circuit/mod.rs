@@ -10,6 +10,7 @@
 //! The absence of another vertex is its gain, and all vertex costs are added at the end. So values may
 //! be negative, and are stored with a *bias*: the sum of those costs.
 
+mod lanes;
 mod record;
 mod schedule;
 
@@ -18,6 +19,7 @@ use crate::support::memory::{OutOfMemory, bytes_of};
 use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 use core::ops::Range;
+pub use lanes::{LANES, LaneSet, Lanes};
 use schedule::Run;
 
 /// The place of a value: [`ZERO`], each edge's weight, each vertex's absence, then each gate's result.

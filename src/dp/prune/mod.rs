@@ -13,7 +13,7 @@ use crate::bound::Dual;
 use crate::graph::{Graph, Vertex, Weight};
 use crate::partition::Representation;
 use crate::program::{Program, Subtree};
-use crate::support::{Budget, Outcome, Threads, TryVec, collect, filled};
+use crate::support::{Budget, Outcome, TryVec, collect, filled};
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -84,7 +84,6 @@ impl<'a> Pruner<'a> {
         strategy: &Standard<K, R>,
         end: usize,
         arena: &mut Arena,
-        threads: &Threads,
         budget: &mut Budget,
     ) -> Outcome {
         let (&Standard { kernels, representation }, table) =
@@ -128,9 +127,8 @@ impl<'a> Pruner<'a> {
                     },
                 )
             };
-            let count = if table.rows.len() < PARALLEL_ROWS { 1 } else { threads.count() };
-            let mut crew =
-                Crew { threads, groups: table.groups, scratch: filled(count, Vec::new())? };
+            let count = if table.rows.len() < PARALLEL_ROWS { 1 } else { budget.threads() };
+            let mut crew = Crew { groups: table.groups, scratch: filled(count, Vec::new())? };
             if let Some(dominance) = &dominance {
                 crew.visit(0..SAMPLE, budget, &|group, _, budget| {
                     budget.spend(dominance.index(group))
@@ -154,7 +152,6 @@ type Visitor<'a, W> = &'a (dyn Fn(&Group, &mut W, &mut Budget) -> Outcome + Sync
 
 /// The threads that go through a table's groups.
 struct Crew<'a, W> {
-    threads: &'a Threads,
     groups: &'a [Group],
     scratch: Vec<W>,
 }
@@ -163,7 +160,7 @@ impl<W: Send> Crew<'_, W> {
     /// Visits the groups at these places in each run of [`SAMPLE`].
     fn visit(&mut self, places: Range<usize>, budget: &mut Budget, visitor: Visitor<W>) -> Outcome {
         let (next, groups) = (AtomicUsize::new(0), self.groups);
-        self.threads.run(&mut self.scratch, budget, &|scratch, budget| {
+        budget.side_by_side(&mut self.scratch, &|scratch, budget| {
             while let Some(run) = groups.chunks(SAMPLE).nth(next.fetch_add(1, Ordering::Relaxed)) {
                 let mut chosen = run.iter().take(places.end).skip(places.start);
                 chosen.try_for_each(|group| visitor(group, scratch, budget))?;

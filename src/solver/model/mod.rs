@@ -11,6 +11,7 @@
 mod appraiser;
 mod cap;
 mod connectivity;
+mod lanes;
 mod terms;
 mod trees;
 mod weigher;
@@ -56,13 +57,12 @@ pub struct Model {
     trimmer: Trimmer,
     /// A bit for each vertex, all clear between two uses.
     marks: Vec<u64>,
+    lanes: lanes::Buffers,
 }
 
 /// The cost of an edge that the weights stand for: `None` if it may not be used.
 fn open_cost(instance: &Instance, fixings: &Fixings, edge: Edge) -> Option<Cost> {
-    let is_paid = fixings.of(Item::Edge(edge)) == Fixing::In;
-    let cost = if is_paid { Cost::Integer(0) } else { instance.costs()[edge.index()] };
-    fixings.allows(edge, instance.edges()[edge.index()]).then_some(cost)
+    fixings.open_cost(instance, edge, instance.costs()[edge.index()])
 }
 
 /// The vertices that must be in the tree. They may repeat.

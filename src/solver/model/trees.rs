@@ -127,12 +127,7 @@ impl Model {
         edges.clear();
         edges.try_extend(tree.edges.iter().map(|edge| edge.0))?;
         edges.sort_unstable();
-        match check::tree(instance, roots, graph.terminals().iter().copied(), edges, sets) {
-            Err(Error::BadTree(_)) => {
-                return Err(Error::Internal("the result is not a Steiner tree"));
-            }
-            other => other?,
-        }
+        check::result(instance, roots, graph.terminals(), edges, sets)?;
         let lone = Some(graph.lone())
             .filter(|&lone| edges.is_empty() && roots.is_empty() && lone != Vertex::NONE);
         let is_out = |&vertex: &Vertex| fixings.of(Item::Vertex(vertex)) == Fixing::Out;

@@ -4,7 +4,7 @@
 //! Each node is searched like the root, for as long as that pays, and is then split.
 
 use crate::bound::span;
-use crate::graph::{Graph, INFINITE, Vertex, Weight};
+use crate::graph::{Graph, INFINITE, Tree, Vertex, Weight};
 use crate::presolve::Problem;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
@@ -12,19 +12,23 @@ use crate::solver::options::Method;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::tuning::*;
-use crate::support::{Map, Outcome, TryVec};
+use crate::support::{Map, Outcome, TryVec, collect};
 use alloc::vec::Vec;
+
+/// A node, and its depth.
+type Node = (State<'static>, u32);
 
 /// A tree of nodes.
 struct Nodes {
     /// The problem at its root, and the distance between the bounds then.
     problem: Problem,
     gap: Weight,
-    /// The open nodes, each with its depth.
-    open: Vec<(State<'static>, u32)>,
+    /// The open nodes.
+    open: Vec<Node>,
     /// The share of the tree that is closed, where each child counts for half of its parent.
     closed: f64,
     work: u64,
+    visited: usize,
 }
 
 #[derive(Default)]
@@ -60,7 +64,11 @@ impl Technique for Branching {
         let (start, least) =
             (context.budget.work(), state.pass(BRANCHING_WORK).saturating_sub(nodes.work));
         while context.budget.work() - start < allowance.max(least) && !state.is_closed() {
-            if context.attempt(u64::MAX, |context| nodes.visit_next(state, context))?.is_none() {
+            let each = (nodes.work + context.budget.work() - start) / (1 + nodes.visited as u64);
+            if context
+                .attempt(u64::MAX, |context| nodes.visit_next(state, each, context))?
+                .is_none()
+            {
                 (self.is_too_large, state.findings_mut().1.lacks_memory) = (true, true);
                 return Ok(());
             }
@@ -90,6 +98,7 @@ impl Nodes {
             open,
             closed: 0.0,
             work: 0,
+            visited: 0,
         })
     }
 
@@ -108,54 +117,79 @@ impl Nodes {
         (self.work as f64 * (1.0 / self.closed - 1.0) / BRANCHING_OPTIMISM) as u64
     }
 
-    /// Searches the next node, and splits it unless that closes it.
-    fn visit_next(&mut self, root: &mut State, context: &mut Context) -> Outcome {
+    /// Searches the next few nodes, and splits those that stay open. A node should take this much `work`.
+    fn visit_next(&mut self, root: &mut State, work: u64, context: &mut Context) -> Outcome {
         context.budget.hold(self.bytes())?;
-        if let Some((mut node, depth)) = self.open.pop() {
-            context.ledger.stats.branch_nodes += 1;
-            self.report(&mut node, root, context)?;
-            // The first node is the root, which the others have searched already.
-            let outcome =
-                if depth > 0 { (node.terms().search)(&mut node, context) } else { Ok(()) };
-            self.report(&mut node, root, context).and(outcome)?;
-            if !node.is_closed() {
-                self.split(&mut node, depth, context)?;
-                self.report(&mut node, root, context)?;
+        let count = (self.visited / VISITS_PER_WAVE).clamp(1, WIDEST_WAVE).min(self.open.len());
+        let upper = root.upper().saturating_sub(self.problem.offset);
+        let nodes = self.open.drain(self.open.len() - count..);
+        let mut wave = collect(nodes.map(|(node, depth)| Visit {
+            node: Some(node),
+            depth,
+            tree: None,
+            children: None,
+        }))?;
+        self.visited += count;
+        context.ledger.stats.branch_nodes += count as u64;
+        context.for_each(&mut wave, work as usize * count, |visit, context| {
+            visit.run(upper, context)
+        })?;
+        for Visit { depth, tree, children, .. } in wave {
+            if let Some(tree) = tree {
+                root.offer_from(&self.problem, &tree, &mut context.budget)?;
             }
-            if node.is_closed() {
-                self.closed += libm::exp2(-f64::from(depth));
+            match children {
+                Some(children) => self.open.try_extend(children.map(|child| (child, depth + 1)))?,
+                None => self.closed += libm::exp2(-f64::from(depth)),
             }
         }
         let lower = self.open.iter().map(|(node, _)| node.lower()).min();
         root.prove_for(self.problem.offset, lower.unwrap_or(INFINITE));
         Ok(())
     }
+}
 
-    /// Gives the root the node's best tree, and the node the root's upper bound.
-    fn report(&self, node: &mut State, root: &mut State, context: &mut Context) -> Outcome {
-        if let Some(tree) = node.take_best() {
-            root.offer_from(&self.problem, &tree, &mut context.budget)?;
+/// A node of a wave, and what has come of it.
+struct Visit {
+    node: Option<State<'static>>,
+    depth: u32,
+    tree: Option<Tree>,
+    children: Option<[State<'static>; 2]>,
+}
+
+impl Visit {
+    /// Searches the node for a tree below `upper`, splits it unless that closes it, and drops it.
+    fn run(&mut self, upper: Weight, context: &mut Context) -> Outcome {
+        let Some(mut node) = self.node.take() else { return Ok(()) };
+        node.cut_off(upper);
+        // The first node is the root, which the others have searched already.
+        if self.depth > 0 {
+            context.scope(|context| (node.terms().search)(&mut node, context))?;
         }
-        node.cut_off(root.upper().saturating_sub(self.problem.offset));
-        Ok(())
+        if !node.is_closed() {
+            self.children = split(&mut node, context)?;
+        }
+        self.tree = node.take_best();
+        context.budget.hold(self.children.iter().flatten().map(State::bytes).sum())
     }
+}
 
-    /// Adds the two children of a node, the one that keeps the vertex on top.
-    fn split(&mut self, node: &mut State, depth: u32, context: &mut Context) -> Outcome {
-        let graph = node.graph();
-        context.budget.spend(node.pass(SPLIT_WORK) as usize)?;
-        let Some(vertex) = choose_vertex(node)? else {
-            let tree = span(graph, &graph.per_vertex(true)?, &mut context.budget)?;
-            node.offer(&tree, &mut context.budget)?;
-            node.prove(INFINITE);
-            return Ok(());
-        };
-        let without = node.child(context, |_, editor, _| {
-            Ok(graph.links(vertex).iter().try_for_each(|link| editor.delete(link.arc.edge()))?)
-        })?;
-        let with = node.child(context, |_, editor, _| Ok(editor.require(vertex)?))?;
-        Ok(self.open.try_extend([(without, depth + 1), (with, depth + 1)])?)
-    }
+/// The two children of a node, the one that keeps the vertex last. If no vertex is left to decide, it
+/// closes the node.
+fn split(node: &mut State, context: &mut Context) -> Outcome<Option<[State<'static>; 2]>> {
+    let graph = node.graph();
+    context.budget.spend(node.pass(SPLIT_WORK) as usize)?;
+    let Some(vertex) = choose_vertex(node)? else {
+        let tree = span(graph, &graph.per_vertex(true)?, &mut context.budget)?;
+        node.offer(&tree, &mut context.budget)?;
+        node.prove(INFINITE);
+        return Ok(None);
+    };
+    let without = node.child(context, |_, editor, _| {
+        Ok(graph.links(vertex).iter().try_for_each(|link| editor.delete(link.arc.edge()))?)
+    })?;
+    let with = node.child(context, |_, editor, _| Ok(editor.require(vertex)?))?;
+    Ok(Some([without, with]))
 }
 
 /// The vertex that is least decided, has the most edges, and sits in the costliest bags. Where

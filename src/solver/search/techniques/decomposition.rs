@@ -59,12 +59,13 @@ impl Technique for Decomposing {
             (Some(_), Some(rank)) => Decomposer::resume(graph, rank, budget)?,
             _ => Decomposer::new(graph, rank, MAX_BAG, budget)?,
         };
+        decomposer.platform = engine.platform;
         decomposer.reseed(rng.next());
         let effort = recent.map_or(0, |last| last.effort);
         if recent.is_some() {
             let wanted = wanted_effort(decomposer.predicted()).saturating_sub(effort);
             let work = wanted.min(allowance.max(effort / 2).max(state.pass(DECOMPOSITION_WORK)));
-            decomposer = decomposer.improve_on(&engine.threads, RESTART_SHARE, work, budget)?;
+            decomposer = decomposer.improve_in_pair(RESTART_SHARE, work, budget)?;
         }
         self.last = Some(Look {
             revision: state.revision(),

@@ -5,13 +5,14 @@ use crate::bound::Vicinity;
 use crate::decomposition::{Cutout, find_windows};
 use crate::graph::Vertex;
 use crate::presolve::Editor;
-use crate::presolve::window::reduce_windows;
+use crate::presolve::window;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::tuning::*;
-use crate::support::Outcome;
+use crate::support::{Outcome, TryVec, collect};
+use alloc::vec::Vec;
 
 #[derive(Default)]
 pub struct Windows {
@@ -57,22 +58,38 @@ impl Technique for Windows {
 
 /// Reduces the graph in its windows with bags of at most `widest`.
 fn reduce(state: &State, widest: usize, editor: &mut Editor, context: &mut Context) -> Outcome {
-    let (graph, Context { engine, budget, rng, .. }) = (state.graph(), context);
+    let (graph, Context { budget, rng, .. }) = (state.graph(), &mut *context);
     let Some(distances) = state.findings().distances() else { return Ok(()) };
     let is_useful = |inside: &&[Vertex]| {
         let terminals = inside.iter().filter(|&&vertex| graph.is_terminal(vertex)).count();
         inside.len() >= SMALLEST_WINDOW && terminals < graph.terminals().len()
     };
     let windows = find_windows(graph, widest, rng, budget)?;
-    let mut useful = windows.iter().filter(is_useful).peekable();
-    if useful.peek().is_none() {
+    let useful = collect(windows.iter().filter(is_useful))?;
+    if useful.is_empty() {
         return Ok(());
     }
     let vicinity = Vicinity::new(graph, distances, budget)?;
-    let local = &mut graph.per_vertex(Vertex::NONE)?;
-    while useful.peek().is_some() {
-        let cutout = Cutout::new(graph, useful.by_ref().take(WINDOWS_AT_ONCE), local, budget)?;
-        reduce_windows(&cutout, (&vicinity, WINDOW_ROWS), engine, editor, budget)?;
+    let (local, mut batches) = (&mut graph.per_vertex(Vertex::NONE)?, Vec::new());
+    for wave in useful.chunks(useful.len().div_ceil(WINDOW_WAVES).next_multiple_of(WINDOWS_AT_ONCE))
+    {
+        for insides in wave.chunks(WINDOWS_AT_ONCE) {
+            let cutout = Cutout::new(graph, insides.iter().copied(), local, &mut context.budget)?;
+            batches.try_push((cutout, Vec::new()))?;
+        }
+        let size: usize = batches.iter().map(|(cutout, _)| cutout.graph.size()).sum();
+        context.for_each(
+            &mut batches,
+            WINDOW_WORK as usize * size,
+            |(cutout, survivors), context| {
+                let Context { engine, budget, .. } = context;
+                *survivors = window::survivors(cutout, (&vicinity, WINDOW_ROWS), engine, budget)?;
+                Ok(())
+            },
+        )?;
+        for (cutout, survivors) in batches.drain(..) {
+            window::reduce(&cutout, &survivors, editor, &mut context.budget)?;
+        }
     }
     Ok(())
 }

@@ -1,9 +1,12 @@
-//! What a solve may spend: work, time and memory.
+//! What a solve may spend: work, time, memory and threads.
 //!
 //! Every long loop reports its work through [`Budget::spend`], which now and then looks at the
 //! clock, the cancel flag and the progress callback. A unit of work is meant to take about a
 //! nanosecond. All decisions of the solver rest on work, never on time, so results repeat.
 
+mod sharing;
+
+use super::Threads;
 use super::index::{Id, Map};
 use super::memory::{OutOfMemory, TryVec, bytes_of, reserve};
 use crate::arch::pages::advise_huge_pages;
@@ -92,6 +95,8 @@ pub struct Attempt {
 pub struct Budget<'a> {
     limits: Limits<'a>,
     listener: Option<Listener<'a>>,
+    /// `None` while they are at work.
+    threads: Option<&'a Threads>,
     reached: Reached,
     next_poll: u64,
     /// The work at which the innermost attempt overruns.
@@ -109,6 +114,7 @@ impl<'a> Budget<'a> {
         Self {
             limits,
             listener,
+            threads: None,
             reached,
             next_poll: 0,
             allowance: u64::MAX,
@@ -244,6 +250,11 @@ impl<'a> Budget<'a> {
         self.held = self.held.saturating_sub(bytes);
     }
 
+    /// The bytes that count against the limit.
+    pub fn held(&self) -> usize {
+        self.held
+    }
+
     /// The bytes left under the memory limit.
     pub fn room(&self) -> usize {
         self.limits.memory.unwrap_or(usize::MAX).saturating_sub(self.held)
@@ -295,59 +306,6 @@ impl<'a> Budget<'a> {
         vector.try_reserve_exact(capacity - vector.len()).map_err(|_| Stop::OutOfMemory)?;
         advise_huge_pages(vector);
         Ok(())
-    }
-}
-
-/// What another thread may spend.
-#[cfg(feature = "threads")]
-#[derive(Clone, Copy)]
-pub struct Share<'a> {
-    limits: Limits<'a>,
-    work: u64,
-    allowance: u64,
-}
-
-#[cfg(feature = "threads")]
-impl<'a> Share<'a> {
-    /// An account for that thread.
-    pub fn open(self) -> Budget<'a> {
-        let reached = Reached { work: self.work, ..Reached::default() };
-        Budget { reached, allowance: self.allowance, ..Budget::new(self.limits, None) }
-    }
-
-    /// The work and the memory that it has added.
-    pub fn spent(self, budget: &Budget) -> (u64, usize) {
-        (budget.work() - self.work, budget.held)
-    }
-}
-
-#[cfg(feature = "threads")]
-impl<'a> Budget<'a> {
-    /// The terms for each of `threads` threads. Each may use up all the work that is left, so a task
-    /// overruns exactly if it would on one thread.
-    pub fn share(&self, threads: usize) -> Share<'a> {
-        let memory = self.limits.memory.map(|_| self.room() / threads);
-        Share {
-            limits: Limits { memory, ..self.limits },
-            work: self.work(),
-            allowance: self.allowance,
-        }
-    }
-
-    /// Runs the caller's part of a task with no more memory than each other thread has.
-    pub fn keep_to(&mut self, share: Share, task: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let whole = core::mem::replace(
-            &mut self.limits.memory,
-            share.limits.memory.map(|room| self.held + room),
-        );
-        let outcome = task(self);
-        self.limits.memory = whole;
-        outcome
-    }
-
-    /// Takes over what a [`Share`] has spent.
-    pub fn settle(&mut self, (work, bytes): (u64, usize)) -> Outcome {
-        self.spend(work as usize).and(self.hold(bytes))
     }
 }
 
