@@ -101,6 +101,15 @@ impl Avx2 {
         unsafe { _mm256_maskload_epi64(words.as_ptr().wrapping_add(first).cast(), present) }
     }
 
+    /// Adds one in each lane whose `own` number is above `other`.
+    #[inline(always)]
+    fn count_if_below(self, counts: __m256i, own: Words, other: u32) -> __m256i {
+        avx2!(_mm256_sub_epi32(
+            counts,
+            _mm256_cmpgt_epi32(cast(own), _mm256_set1_epi32(other as i32))
+        ))
+    }
+
     /// The byte at `position`, 32 times.
     #[inline(always)]
     fn repeat_byte(self, bytes: Block, position: usize) -> __m256i {
@@ -114,7 +123,7 @@ impl Avx2 {
 impl Vectors for Avx2 {
     type Lanes = LabelLanes;
     const HOLDS_BLOCK: bool = true;
-    const COUNTED_KEYS: usize = 200;
+    const COUNTED_KEYS: usize = 160;
 
     #[inline(always)]
     fn lanes(self, rows: &[u64]) -> LabelLanes {
@@ -194,12 +203,22 @@ impl Vectors for Avx2 {
 
     #[inline(always)]
     fn count_below(self, own: Words, others: &[u32]) -> Words {
-        let mut counts = avx2!(_mm256_setzero_si256());
-        for &other in others {
-            let is_lower = avx2!(_mm256_cmpgt_epi32(cast(own), _mm256_set1_epi32(other as i32)));
-            counts = avx2!(_mm256_sub_epi32(counts, is_lower));
+        // With four sums, no subtraction waits for the one before.
+        let (mut sums, (fours, rest)) =
+            ([avx2!(_mm256_setzero_si256()); 4], others.as_chunks::<4>());
+        for four in fours {
+            for (sum, &other) in sums.iter_mut().zip(four) {
+                *sum = self.count_if_below(*sum, own, other);
+            }
         }
-        cast(counts)
+        let mut total = avx2!(_mm256_add_epi32(
+            _mm256_add_epi32(sums[0], sums[1]),
+            _mm256_add_epi32(sums[2], sums[3])
+        ));
+        for &other in rest {
+            total = self.count_if_below(total, own, other);
+        }
+        cast(total)
     }
 
     #[inline(always)]

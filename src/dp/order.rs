@@ -88,7 +88,7 @@ mod tests {
 
         fn run<K: Kernels>(self, kernels: K) {
             let (rng, mut order) = (&mut Rng::new(1), Order::default());
-            for (len, bits) in [1, 7, 8, 9, 80, 81, 127, 128, 200, 201, 700]
+            for (len, bits) in [1, 7, 8, 9, 80, 81, 127, 128, 160, 161, 700]
                 .into_iter()
                 .flat_map(|len| (1..63).map(move |bits| (len, bits)))
             {

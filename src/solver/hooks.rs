@@ -37,6 +37,7 @@ impl Progress {
 }
 
 type Callback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
+type Interrupt<'a> = &'a mut dyn FnMut() -> bool;
 pub(super) type LogCallback<'a> = &'a mut dyn FnMut(&LogLine);
 
 /// What [`Solver::solve_with`](super::Solver::solve_with) borrows for one solve.
@@ -45,6 +46,7 @@ pub(super) type LogCallback<'a> = &'a mut dyn FnMut(&LogLine);
 pub struct Hooks<'a> {
     pub(super) cancel: Option<&'a AtomicBool>,
     pub(super) progress: Option<Callback<'a>>,
+    pub(super) interrupt: Option<Interrupt<'a>>,
     pub(super) log: Option<LogCallback<'a>>,
     pub(super) clock: Option<Clock<'a>>,
 }
@@ -66,6 +68,12 @@ impl<'a> Hooks<'a> {
         Self { progress: Some(callback), ..self }
     }
 
+    /// Asks `is_interrupted` on the calling thread whenever the cancel flag is looked at, and stops if it
+    /// says so. Unlike the progress callback, it serves every call that takes hooks.
+    pub fn interrupt(self, is_interrupted: &'a mut dyn FnMut() -> bool) -> Self {
+        Self { interrupt: Some(is_interrupted), ..self }
+    }
+
     /// Calls `callback` on the solving thread with each line of the log: one whenever a bound or the
     /// graph's size has changed, and a table of the techniques at the end.
     pub fn log(self, callback: &'a mut dyn FnMut(&LogLine)) -> Self {
@@ -83,6 +91,7 @@ impl<'a> Hooks<'a> {
         Hooks {
             cancel: self.cancel,
             progress: self.progress.as_mut().map(|callback| &mut **callback as _),
+            interrupt: self.interrupt.as_mut().map(|callback| &mut **callback as _),
             log: self.log.as_mut().map(|callback| &mut **callback as _),
             clock: self.clock,
         }
@@ -93,18 +102,24 @@ impl<'a> Hooks<'a> {
         let system_clock = system_clock();
         let clock = self.clock.or(system_clock.as_ref().map(|clock| clock as _));
         let now = clock.map_or(Duration::ZERO, |clock| clock());
-        call(&mut Budget::new(limits(options, self.cancel, clock, now), None))
+        let scale = Cell::default();
+        let mut listener = reporter(None, self.interrupt, &scale, || now);
+        call(&mut Budget::new(limits(options, self.cancel, clock, now), Some(&mut listener)))
     }
 }
 
 /// The budget's listener, which passes some of what it hears on to `callback`.
 pub(super) fn reporter(
     mut callback: Option<Callback>,
+    mut interrupt: Option<Interrupt>,
     scale: &Cell<Scale>,
     elapsed: impl Fn() -> Duration,
 ) -> impl FnMut(Reached) -> ControlFlow<()> {
     let mut next_report = 0;
     move |Reached { lower, upper, work }| match &mut callback {
+        _ if interrupt.as_mut().is_some_and(|is_interrupted| is_interrupted()) => {
+            ControlFlow::Break(())
+        }
         Some(callback) if work >= next_report => {
             next_report = work + PROGRESS_INTERVAL;
             let scale = scale.get();

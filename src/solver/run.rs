@@ -38,7 +38,8 @@ impl Request<'_> {
         let began = now();
         let limits = limits(options, hooks.cancel, clock, began);
         let scale = Cell::new(routes.model.scale());
-        let mut listener = reporter(hooks.progress, &scale, || now().saturating_sub(began));
+        let mut listener =
+            reporter(hooks.progress, hooks.interrupt, &scale, || now().saturating_sub(began));
 
         let mut stats = Stats { cpu_path: engine.platform.path(), ..Stats::of(instance) };
         let threads = Threads::new(options.threads);

@@ -125,6 +125,10 @@ impl Budget<'_> {
         use super::{Limits, Reached, Stop};
         use core::ops::ControlFlow;
         use core::sync::atomic::{AtomicBool, Ordering};
+        use std::sync::mpsc;
+
+        /// While it waits for the others, the calling thread looks at the outside world this often.
+        const WAIT: core::time::Duration = core::time::Duration::from_millis(2);
 
         let room = self.limits.memory.map(|_| self.room() / jobs.len());
         let [own, others @ ..] = &mut *jobs else { return Ok(()) };
@@ -134,10 +138,13 @@ impl Budget<'_> {
             (filled(others.len(), (Ok(()), 0, 0))?, &AtomicBool::new(false));
         let whole = core::mem::replace(&mut self.limits.memory, room.map(|room| self.held + room));
         let threads = self.threads.take();
+        // The channel closes when the last of the other jobs ends, even by a panic.
+        let (running, all_ended) = mpsc::channel::<()>();
         let outcome = pool.in_place_scope(|scope| {
             for (job, bill) in others.iter_mut().zip(&mut bills) {
+                let running = running.clone();
                 scope.spawn(move |_| {
-                    // Only the calling thread hears of a stop by the progress callback.
+                    // Only the calling thread hears of a stop by a callback.
                     let mut listener = |_| match is_cancelled.load(Ordering::Relaxed) {
                         true => ControlFlow::Break(()),
                         false => ControlFlow::Continue(()),
@@ -146,9 +153,17 @@ impl Budget<'_> {
                     let mut budget =
                         Budget { reached, allowance, ..Budget::new(limits, Some(&mut listener)) };
                     *bill = (job(&mut budget), budget.work() - start, budget.held);
+                    drop(running);
                 });
             }
-            own(self)
+            drop(running);
+            let mut outcome = own(self);
+            while outcome.is_ok()
+                && all_ended.recv_timeout(WAIT) == Err(mpsc::RecvTimeoutError::Timeout)
+            {
+                outcome = self.poll();
+            }
+            outcome
                 .inspect_err(|&stop| is_cancelled.store(stop == Stop::Cancelled, Ordering::Relaxed))
         });
         (self.limits.memory, self.threads) = (whole, threads);

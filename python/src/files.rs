@@ -1,0 +1,109 @@
+//! Reading a file. `steinbit/_files.py` documents it.
+
+use crate::numbers::{cost_array, end_array, index_array, to_python};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
+use steinbit::Cost;
+use steinbit::formats::{self, Document, Label, ReadError, ReadErrorKind, ReadOptions};
+
+/// The name of a file, and its contents.
+type File = (String, PyBackedBytes);
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request {
+    graph: File,
+    terminals: Option<File>,
+    prizes: Option<File>,
+    vertex_costs: Option<File>,
+    columns: Option<String>,
+    terminals_column: Option<String>,
+    header: Option<bool>,
+    fixed_cost: Option<bool>,
+    undirected: bool,
+    exact_names: bool,
+    negative_costs: bool,
+    strict: bool,
+}
+
+impl Request {
+    /// The document, and the warnings with the names of their files.
+    fn read(&self) -> PyResult<(Document, Vec<String>)> {
+        let mut options = ReadOptions::default();
+        (options.columns, options.terminals_column) =
+            (self.columns.as_deref(), self.terminals_column.as_deref());
+        (options.header, options.fixed_cost, options.strict) =
+            (self.header, self.fixed_cost, self.strict);
+        (options.undirected, options.exact_names) = (self.undirected, self.exact_names);
+        options.negative_costs = self.negative_costs;
+        let (name, bytes) = &self.graph;
+        let mut document =
+            formats::read_with(bytes, &options).map_err(|error| refusal(name, &error))?;
+        let mut warnings =
+            Vec::from_iter(document.warnings().iter().map(|warning| format!("{name}: {warning}")));
+
+        type Reader = fn(&mut Document, &[u8]) -> Result<(), ReadError>;
+        let further: [(_, Reader); 3] = [
+            (&self.terminals, Document::read_terminals),
+            (&self.prizes, Document::read_prizes),
+            (&self.vertex_costs, Document::read_vertex_costs),
+        ];
+        for (file, reader) in further {
+            let Some((name, bytes)) = file else { continue };
+            reader(&mut document, bytes).map_err(|error| refusal(name, &error))?;
+            warnings.extend(
+                document
+                    .warnings()
+                    .iter()
+                    .skip(warnings.len())
+                    .map(|warning| format!("{name}: {warning}")),
+            );
+        }
+        Ok((document, warnings))
+    }
+}
+
+fn refusal(name: &str, error: &ReadError) -> PyErr {
+    let kind = if error.kind() == ReadErrorKind::OutOfMemory {
+        PyMemoryError::new_err
+    } else {
+        PyValueError::new_err
+    };
+    kind(format!("{name}: {error}"))
+}
+
+/// The fields of a `Problem`, and the warnings.
+#[pyfunction]
+pub fn read(py: Python<'_>, request: Request) -> PyResult<(Bound<'_, PyDict>, Vec<String>)> {
+    let (document, warnings) = py.detach(|| request.read())?;
+    let (instance, problem) = (document.instance(), PyDict::new(py));
+    let labels = (0..instance.vertex_count() as u32).map(|vertex| document.label(vertex));
+    let count = instance.vertex_count() as u64;
+    // A file may declare far more vertices than it lists, and a range takes no memory for them.
+    let names = if labels.clone().eq((1..=count).map(Label::Number)) {
+        py.import("builtins")?.getattr("range")?.call1((1, count + 1))?.unbind()
+    } else {
+        let name = |label| match label {
+            Label::Number(number) => number.into_py_any(py),
+            Label::Name(name) => name.into_py_any(py),
+            other => other.to_string().into_py_any(py),
+        };
+        labels.map(name).collect::<PyResult<Vec<_>>>()?.into_py_any(py)?
+    };
+    let given = |values: &[Cost]| (!values.is_empty()).then(|| cost_array(py, values));
+    problem.set_item("names", names)?;
+    problem.set_item("edges", end_array(py, instance.edges()).call_method1("reshape", (-1, 2))?)?;
+    problem.set_item("costs", cost_array(py, instance.costs()))?;
+    problem.set_item(
+        "terminals",
+        (!document.needs_terminals()).then(|| index_array(py, instance.terminals())),
+    )?;
+    problem.set_item("prizes", given(instance.prizes()))?;
+    problem.set_item("vertex_costs", given(instance.vertex_costs()))?;
+    problem.set_item("is_maximum", document.is_maximum())?;
+    problem.set_item("fixed_cost", to_python(py, document.total_cost(Cost::Integer(0)))?)?;
+    Ok((problem, warnings))
+}

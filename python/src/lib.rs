@@ -1,0 +1,19 @@
+//! `steinbit._core`: the Rust API with Python's values. The package's Python files give it its manners.
+
+mod failure;
+mod files;
+mod numbers;
+mod options;
+mod solution;
+mod solver;
+mod watch;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<solver::Solver>()?;
+    module.add_class::<solution::Details>()?;
+    module.add_function(wrap_pyfunction!(files::read, module)?)
+}

@@ -1,0 +1,76 @@
+//! The options of a solve, from keywords.
+
+use crate::numbers::number;
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::time::Duration;
+use steinbit::{Cost, Method, Options};
+
+const METHODS: [Method; 4] = [Method::Auto, Method::Treewidth, Method::Terminals, Method::Branch];
+
+/// The same options, but for those that `keywords` name.
+pub fn changed(mut options: Options, keywords: &Bound<PyDict>) -> PyResult<Options> {
+    for (name, value) in keywords {
+        let name: String = name.extract()?;
+        let amount = || amount(&value, &name);
+        let count = || whole(amount()?, &name);
+        // Neither `None` nor infinity is a limit.
+        let limit = || {
+            (!value.is_none())
+                .then(amount)
+                .transpose()
+                .map(|limit| limit.filter(|limit| limit.as_f64().is_finite()))
+        };
+        let counted = || limit()?.map(|limit| whole(limit, &name)).transpose();
+        match name.as_str() {
+            "time_limit" => {
+                options.time_limit =
+                    limit()?.and_then(|time| Duration::try_from_secs_f64(time.as_f64()).ok())
+            }
+            "gap" => {
+                options.gap_limit = (!value.is_none()).then(amount).transpose()?.map(Cost::as_f64)
+            }
+            "work_limit" => options.work_limit = counted()?,
+            "memory_limit" => options.memory_limit = counted()?.map(saturated),
+            "threads" => options.threads = saturated(count()?),
+            "columns" => options.columns = saturated(count()?),
+            "seed" => options.seed = count()?,
+            "presolve" => options.presolve = value.extract()?,
+            "method" => options.method = method(&value)?,
+            _ => return Err(PyTypeError::new_err(format!("there is no option {name:?}"))),
+        }
+    }
+    Ok(options)
+}
+
+fn amount(value: &Bound<PyAny>, name: &str) -> PyResult<Cost> {
+    let amount = number(value, name, None)?;
+    if amount.as_f64() >= 0.0 {
+        Ok(amount)
+    } else {
+        Err(PyValueError::new_err(format!("{name} must be at least 0, not {amount}")))
+    }
+}
+
+fn whole(amount: Cost, name: &str) -> PyResult<u64> {
+    match amount.as_integer() {
+        Some(whole) => Ok(whole as u64),
+        None if amount.as_f64().fract() == 0.0 => Ok(amount.as_f64() as u64),
+        None => Err(PyValueError::new_err(format!("{name} must be a whole number, not {amount}"))),
+    }
+}
+
+fn saturated(count: u64) -> usize {
+    count.try_into().unwrap_or(usize::MAX)
+}
+
+fn method(value: &Bound<PyAny>) -> PyResult<Method> {
+    let name: String = value.extract()?;
+    METHODS.into_iter().find(|method| method.name() == name).ok_or_else(|| {
+        PyValueError::new_err(format!(
+            "method must be one of {:?}, not {name:?}",
+            METHODS.map(Method::name)
+        ))
+    })
+}

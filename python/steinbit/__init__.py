@@ -1,0 +1,37 @@
+"""Exact minimum Steiner trees.
+
+`steiner_tree` takes a NetworkX graph, `solve` takes arrays, and `read` takes a file. A `Solver`
+solves one graph many times, as in column generation or branch and bound.
+
+>>> import steinbit
+>>> edges = [(0, 1), (1, 2), (0, 3), (1, 3), (2, 3)]
+>>> solution = steinbit.solve(edges, [5, 5, 3, 3, 3], terminals=[0, 1, 2])
+>>> solution.status, solution.cost, solution.edges.tolist()
+('optimal', 9, [2, 3, 4])
+"""
+
+from ._core import __version__
+from ._files import FormatWarning, Problem, read
+from ._networkx import UnprovenWarning, steiner_tree
+from ._solution import Column, Conflict, CostSplit, EdgeBounds, Estimate, Solution, Status
+from ._solver import Solver, solve
+from ._types import Options
+
+__all__ = [
+    "Column",
+    "Conflict",
+    "CostSplit",
+    "EdgeBounds",
+    "Estimate",
+    "FormatWarning",
+    "Options",
+    "Problem",
+    "Solution",
+    "Solver",
+    "Status",
+    "UnprovenWarning",
+    "__version__",
+    "read",
+    "solve",
+    "steiner_tree",
+]

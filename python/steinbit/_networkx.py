@@ -1,0 +1,190 @@
+"""Steiner trees in NetworkX graphs. NetworkX itself is never imported."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._solution import Solution
+from ._solver import Solver
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Graph = TypeVar("Graph", bound="nx.Graph[Any]")
+Weight: TypeAlias = Hashable | Callable[[Any, Any, dict[str, Any]], float | None]
+NodeValues: TypeAlias = str | Mapping[Any, float] | None
+Edge: TypeAlias = tuple[Any, ...]
+"""The two nodes, the key in a multigraph, and the attributes."""
+
+
+class UnprovenWarning(UserWarning):
+    """A limit has ended the solve, so the tree may not be a minimum one."""
+
+
+def steiner_tree(
+    G: Graph,
+    terminal_nodes: Iterable[Hashable] | None = None,
+    weight: Weight = "weight",
+    method: str | None = None,
+    *,
+    prizes: NodeValues = None,
+    vertex_costs: NodeValues = None,
+    sources: Iterable[Hashable] = (),
+    forest: bool = False,
+    negative_costs: bool = False,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    **options: Any,
+) -> Graph:
+    """Finds a minimum Steiner tree, in the place of NetworkX's approximation of that name.
+
+    Args:
+        G: An undirected graph or multigraph.
+        terminal_nodes: The nodes that must be in the tree. With prizes there may be none.
+        weight: The attribute that holds an edge's cost, which is 1 where it is missing. Or a
+            function of two nodes and the attributes of one edge between them. An edge is left out
+            if the function gives `None`, or if its cost is infinite.
+        method: One of `Options`. NetworkX's `"kou"` and `"mehlhorn"` count as `"auto"`.
+        prizes: What a tree pays for leaving a node out: a mapping, or the name of an attribute.
+        vertex_costs: What it pays for having a node, in the same forms.
+        sources: Nodes that are connected already. Each terminal needs a path to one of them.
+        forest: Whether to find a tree for each piece of a disconnected graph.
+        negative_costs: Whether edges may cost less than nothing.
+        time_limit: Seconds.
+        gap: Stop once the bounds are within this share: 0.01 is one percent.
+        options: Further `Options`.
+
+    Returns:
+        A new graph of the same kind, with copies of the attributes. If a limit left it unproven, it
+        comes with an `UnprovenWarning`, and has the attribute `graph["lower_bound"]`.
+
+    Raises:
+        TypeError, ValueError: The input cannot be used, or no tree connects the terminals.
+        TimeoutError, MemoryError: A limit struck before there was any tree.
+    """
+    if not hasattr(G, "is_multigraph"):
+        raise TypeError(f"G must be a NetworkX graph, not {type(G).__name__}: arrays go to solve")
+    if G.is_directed():
+        raise TypeError(
+            "the graph is directed. If each arc may be used both ways, pass G.to_undirected(), "
+            "or for a street network osmnx.convert.to_undirected(G)"
+        )
+    if terminal_nodes is None and prizes is None and vertex_costs is None and not negative_costs:
+        raise TypeError("give terminal_nodes, or prizes")
+    if method not in (None, "kou", "mehlhorn"):
+        options["method"] = method
+
+    nodes = list(G)
+    places = {node: place for place, node in enumerate(nodes)}
+    edges, costs = _usable_edges(G, weight)
+    try:
+        solver = Solver(
+            _ends(edges, places),
+            costs,
+            _find(() if terminal_nodes is None else terminal_nodes, places, "terminal_nodes"),
+            prizes=_values(G, prizes, places, "prizes"),
+            vertex_costs=_values(G, vertex_costs, places, "vertex_costs"),
+            sources=_find(sources, places, "sources"),
+            forest=forest,
+            negative_costs=negative_costs,
+            vertex_count=len(nodes),
+            time_limit=time_limit,
+            gap=gap,
+            **options,
+        )
+    except (TypeError, ValueError) as error:
+        if not hasattr(error, "culprit"):
+            raise
+        raise type(error)(_reworded(error.culprit, nodes, edges)) from None
+    solution = solver.solve()
+    _require_tree(solution, nodes)
+
+    tree = G.__class__()
+    tree.graph.update(G.graph)
+    tree.add_nodes_from((nodes[at], G.nodes[nodes[at]]) for at in solution.vertices.tolist())
+    tree.add_edges_from(edges[at] for at in solution.edges.tolist())
+    if solution.status != "optimal":
+        tree.graph["lower_bound"] = solution.bound
+        warnings.warn(
+            f"the tree is not proven minimal ({solution.status}): it costs {solution.cost}, "
+            f"and none costs less than {solution.bound}",
+            UnprovenWarning,
+            stacklevel=2,
+        )
+    return tree
+
+
+def _usable_edges(graph: Any, weight: Weight) -> tuple[list[Edge], list[Any]]:
+    """The edges that may be used, and their costs."""
+    view = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    # Given the view itself, `list` would go through it once more for its length.
+    edges = list(iter(view))
+    if callable(weight):
+        given = (weight(edge[0], edge[1], edge[-1]) for edge in edges)
+        costs = [math.inf if cost is None else cost for cost in given]
+    else:
+        costs = [edge[-1].get(weight, 1) for edge in edges]
+    if math.inf not in costs:
+        return edges, costs
+    usable = [at for at, cost in enumerate(costs) if cost != math.inf]
+    return [edges[at] for at in usable], [costs[at] for at in usable]
+
+
+def _ends(edges: list[Edge], places: Mapping[Any, int]) -> NDArray[np.int64]:
+    sides = [[places[edge[side]] for edge in edges] for side in (0, 1)]
+    return np.array(sides, dtype=np.int64).T
+
+
+def _find(nodes: Iterable[Hashable], places: Mapping[Any, int], name: str) -> list[int]:
+    if not isinstance(nodes, Iterable) or (isinstance(nodes, str) and nodes in places):
+        raise TypeError(f"{name} must be a list of nodes, not {nodes!r}")
+    found = []
+    for node in nodes:
+        try:
+            found.append(places[node])
+        except (KeyError, TypeError):
+            raise ValueError(f"{name}: {node!r} is not a node of the graph") from None
+    return found
+
+
+def _values(
+    graph: Any, values: NodeValues, places: Mapping[Any, int], name: str
+) -> list[Any] | None:
+    """The value of each node, which is 0 where it has none."""
+    if values is None:
+        return None
+    if isinstance(values, str):
+        given = {node: data[values] for node, data in graph.nodes(data=True) if values in data}
+        if not given:
+            raise ValueError(f"{name}: no node has the attribute {values!r}")
+    elif hasattr(values, "items"):
+        given = dict(values.items())
+        _find(given, places, name)
+    else:
+        raise TypeError(f"{name} must map nodes to numbers, or name an attribute")
+    return [given.get(node, 0) for node in places]
+
+
+def _reworded(culprit: tuple[str, int, str], nodes: list[Any], edges: list[Edge]) -> str:
+    """A fault of the native module, in the graph's own names."""
+    name, place, fault = culprit
+    if name == "costs":
+        advice = ": negative_costs=True allows that" if fault == "is negative" else ""
+        return f"the weight of edge {edges[place][:-1]!r} {fault}{advice}"
+    return f"the {'prize' if name == 'prizes' else 'cost'} of node {nodes[place]!r} {fault}"
+
+
+def _require_tree(solution: Solution, nodes: list[Any]) -> None:
+    if solution.cost is not None:
+        return
+    if solution.conflict is None:
+        kind = MemoryError if "memory" in solution.status else TimeoutError
+        raise kind(f"the solve ended before it had any tree ({solution.status})")
+    ends = " and ".join(repr(nodes[at]) for at in solution.conflict.items)
+    raise ValueError(f"no path joins {ends}: forest=True gives a tree for each piece of the graph")

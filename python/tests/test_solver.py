@@ -1,0 +1,158 @@
+"""Repeated solves, and living in a Python process."""
+
+import doctest
+import logging
+import multiprocessing
+import pathlib
+import re
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pytest
+
+import steinbit
+
+ROOT = pathlib.Path(__file__).parents[2]
+
+
+@pytest.fixture
+def hub():
+    """A path of terminals that costs 10, and a hub that joins them for 9."""
+    return steinbit.Solver([(0, 1), (1, 2), (0, 3), (1, 3), (2, 3)], [5, 5, 3, 3, 3], [0, 1, 2])
+
+
+def hypercube(dimensions, **options):
+    """From 8 dimensions on, no test can wait for its optimum."""
+    even = [vertex for vertex in range(2**dimensions) if vertex.bit_count() % 2 == 0]
+    edges = [(vertex, vertex ^ 1 << bit) for vertex in even for bit in range(dimensions)]
+    return steinbit.Solver(edges, terminals=even, **options)
+
+
+def test_changes_stay_and_a_refused_one_changes_nothing(hub):
+    hub.set_costs({0: 1})
+    assert hub.solve().cost == 6
+    with pytest.raises(ValueError, match="edge 2 is negative"):
+        hub.set_costs([9, -9], edges=[1, 2])
+    with pytest.raises(TypeError, match="no option"):
+        hub.set_options(work_limit=1, colums=2)
+    twin = hub.copy()
+    hub.set_terminals([0])
+    hub.set_prizes([8], vertices=[2])
+    hub.set_vertex_costs(np.array([0, 0.5, 0, 0]))
+    assert (hub.solve().edges.tolist(), twin.solve().cost) == ([2, 4], 6)
+
+
+def test_a_with_block_undoes_its_fixings(hub):
+    with hub.fixed(vertices_out=[3]):
+        with hub.fixed(edges_out=np.array([0])):
+            assert hub.solve().status == "infeasible"
+        hub.fix_edge(1, True)
+        assert hub.solve().cost == 10
+    with pytest.raises(KeyError), hub.fixed(edges_in=[0, 1]):
+        raise KeyError
+    for wrong in ({"edges_out": [2, 99]}, {"edges_in": [0], "edges_out": [0]}):
+        with pytest.raises(ValueError, match="edge"), hub.fixed(**wrong):
+            pytest.fail("the block must not run")
+    assert hub.solve().cost == 9
+
+
+def test_cutoff_columns_and_edge_bounds(hub):
+    hub.set_options(columns=2)
+    hub.set_start([0, 1])
+    hub.set_cutoff(10.5)
+    assert [(it.cost, it.edges.tolist()) for it in hub.solve().columns] == [(10, [0, 1])]
+    hub.set_cutoff(9)
+    solution = hub.solve()
+    assert (solution.status, solution.cost, solution.bound) == ("cut_off", None, 9)
+    hub.set_cutoff(None)
+    hub.prepare()
+    assert hub.estimate().work > 0 and hub.solve().cost == 9
+    forced_in, forced_out, exact = hub.edge_bounds()
+    assert (forced_in.tolist(), forced_out.tolist(), exact) == (
+        [10, 10, 9, 9, 9],
+        [9, 9, 10, 10, 10],
+        True,
+    )
+    hub.set_terminals([0, 1])
+    with pytest.raises(RuntimeError, match="solve first"):
+        hub.edge_bounds()
+
+
+def test_a_batch_gives_the_optima_of_single_solves():
+    solver, costs = hypercube(3), np.random.default_rng(1).integers(0, 20, (11, 12))
+    solver.prepare()
+    for rows in (costs, np.asfortranarray(costs / 4), costs.tolist(), []):
+        expected = [steinbit.solve(solver.edges, row, [0, 3, 5, 6]).cost for row in rows]
+        assert [solution.cost for solution in solver.solve_batch(rows)] == expected
+
+
+def test_the_log_goes_to_logging_and_a_fault_in_it_is_raised(caplog):
+    solver = hypercube(8, work_limit=1e7)
+    solver.solve()
+    assert not caplog.records
+    with caplog.at_level(logging.INFO, "steinbit"):
+        assert solver.solve().status == "work_limit"
+        assert any("ascent" in message for message in caplog.messages)
+        solver.set_options(work_limit=None)
+        caplog.handler.addFilter(lambda _: solver.solve())
+        with pytest.raises(RuntimeError, match="borrowed"):
+            solver.solve()
+        caplog.handler.filters.clear()
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("call", ["solve", "solve_batch"])
+def test_other_threads_run_and_ctrl_c_interrupts(threads, call):
+    solver = hypercube(9, threads=threads)
+    arguments = [np.ones((2, len(solver.edges)))] if call == "solve_batch" else []
+    # Only a solve that releases the interpreter lets this thread send its signal.
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        getattr(solver, call)(*arguments)
+    solver.set_terminals([0, 3])
+    assert solver.solve().cost == 2
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+def test_problems_solutions_and_errors_cross_processes(start):
+    hypercube(8, threads=2, work_limit=3e8).solve()
+    problem = steinbit.read(ROOT / "samples/campus.stp")
+    with ProcessPoolExecutor(1, multiprocessing.get_context(start)) as pool:
+        solution = pool.submit(problem.solve, threads=2).result()
+        refusal = pool.submit(steinbit.solve, [(0, 1)], [-1], [0]).exception()
+    assert solution.cost == solution.split.edges == 970 and solution.stats["work"] > 0
+    assert isinstance(refusal, ValueError)
+
+
+def run_python(*arguments):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def test_networkx_and_scipy_are_not_imported():
+    script = "import steinbit, sys; steinbit.solve([(0, 1)], [2], [0, 1]); print(*sys.modules)"
+    assert not {"networkx", "scipy"} & set(run_python("-c", script).split())
+
+
+def test_the_examples_run(tmp_path):
+    report = run_python(ROOT / "python/examples/streets.py", tmp_path / "town.png")
+    least, approximate = map(int, re.findall(r"(\d+) m", report))
+    assert least < approximate and (tmp_path / "town.png").read_bytes().startswith(b"\x89PNG")
+    report = run_python(ROOT / "python/examples/column_generation.py")
+    bound, routing = map(float, re.findall(r"\d+\.\d+", report))
+    assert 0 < bound <= routing < 1000
+
+
+def test_the_manual_is_true(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = "\n".join(
+        re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    )
+    manual = doctest.DocTestParser().get_doctest(examples, {}, "python.md", None, 0)
+    for failed, attempted in (doctest.DocTestRunner().run(manual), doctest.testmod(steinbit)):
+        assert failed == 0 < attempted
