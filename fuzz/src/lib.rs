@@ -64,8 +64,9 @@ fn round_trip(mut document: Document) {
             (ends != (u, v) && ends != (v, u)) || other == cost || other.as_f64() > cost.as_f64()
         });
         let checked = instance.check_tree(&[edge]);
-        // Only a tree can be oriented, and with a variant its ends alone do not show that it is one.
-        if checked.is_err() && document.variant().is_some() {
+        // Only a tree can be oriented, and only in a textbook problem do its ends show that it is one.
+        let has_rules = !instance.sources().is_empty() || instance.is_constrained();
+        if checked.is_err() && (has_rules || document.variant().is_some()) {
             continue;
         }
         let cost = checked.unwrap_or(cost);
