@@ -1,6 +1,8 @@
 //! [`Vectors`] in 256-bit registers.
 
-use super::{BYTES, Block, Costs, Lanes, NIBBLES, OWN_LABELS, Shorts, Vectors, Words};
+use super::{
+    BYTES, Block, Costs, Eight, Floats, Lanes, NIBBLES, OWN_LABELS, Reals, Shorts, Vectors, Words,
+};
 use bytemuck::cast;
 use core::arch::x86_64::*;
 
@@ -350,5 +352,66 @@ impl Costs for Avx2 {
             let two = _mm_max_epi32(four, _mm_shuffle_epi32(four, 0b1110));
             _mm_cvtsi128_si32(_mm_max_epi32(two, _mm_shuffle_epi32(two, 1))).max(0) as u32
         }
+    }
+}
+
+/// Applies an intrinsic to both halves of some [`Reals`].
+macro_rules! by_halves {
+    ($operation:expr, $a:expr, $b:expr) => {{
+        let (a, b): ([__m256; 2], [__m256; 2]) = (cast($a), cast($b));
+        cast(avx2!([$operation(a[0], b[0]), $operation(a[1], b[1])]))
+    }};
+}
+
+impl Floats for Avx2 {
+    #[inline(always)]
+    fn all(self, value: f32) -> Reals {
+        cast([avx2!(_mm256_set1_ps(value)); 2])
+    }
+
+    #[inline(always)]
+    fn add(self, a: Reals, b: Reals) -> Reals {
+        by_halves!(_mm256_add_ps, a, b)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Reals, b: Reals) -> Reals {
+        by_halves!(_mm256_sub_ps, a, b)
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Reals, b: Reals) -> Reals {
+        by_halves!(_mm256_mul_ps, a, b)
+    }
+
+    #[inline(always)]
+    fn min(self, a: Reals, b: Reals) -> Reals {
+        by_halves!(_mm256_min_ps, a, b)
+    }
+
+    #[inline(always)]
+    fn max(self, a: Reals, b: Reals) -> Reals {
+        by_halves!(_mm256_max_ps, a, b)
+    }
+
+    #[inline(always)]
+    fn count_above(self, counts: Words, a: Reals, b: Reals) -> Words {
+        let [low, high]: [__m256i; 2] = by_halves!(_mm256_cmp_ps::<_CMP_GT_OQ>, a, b);
+        cast(avx2!(_mm256_sub_epi32(cast(counts), _mm256_add_epi32(low, high))))
+    }
+
+    #[inline(always)]
+    fn fold(self, sums: Eight, values: Reals) -> Eight {
+        let [low, high]: [__m256; 2] = cast(values);
+        cast(avx2!(_mm256_add_ps(cast(sums), _mm256_add_ps(low, high))))
+    }
+
+    #[inline(always)]
+    fn totals(self, sums: [Eight; 2], counts: [Words; 2]) -> [[f32; 2]; 2] {
+        let ([a, b, c, d], [e, f, g, h]): ([__m128; 4], [__m128i; 4]) = (cast(sums), cast(counts));
+        let counts =
+            avx2!([_mm_cvtepi32_ps(_mm_add_epi32(e, f)), _mm_cvtepi32_ps(_mm_add_epi32(g, h))]);
+        let sums = avx2!(_mm_hadd_ps(_mm_add_ps(a, b), _mm_add_ps(c, d)));
+        cast(avx2!(_mm_hadd_ps(sums, _mm_hadd_ps(counts[0], counts[1]))))
     }
 }

@@ -17,6 +17,7 @@ pub mod pages;
 mod portable;
 #[cfg(feature = "cli")]
 pub mod process;
+mod reals;
 mod shorts;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ mod x86;
 
 pub use detect::{CpuFeatures, CpuPath};
 pub use portable::{Portable, nibble, nibbles_equal};
+pub use reals::{Eight, Floats, Reals};
 pub use shorts::{Costs, Shorts};
 
 /// Bit `s` of `WITHOUT[i]` is set if `s` lacks bit `i`: the cuts with vertex `i` on the pinned side.
@@ -203,6 +205,9 @@ pub trait Kernels: Copy + Send + Sync {
     fn vectors(self) -> Self::Vectors;
     /// The primitives for small nets.
     fn costs(self) -> impl Costs;
+
+    /// The primitives for real numbers.
+    fn floats(self) -> impl Floats;
 
     /// Calls `body` in a function that is compiled for this path. Only what is inlined into `body`
     /// gains from that, which is why hot code is marked `#[inline(always)]`.

@@ -40,6 +40,12 @@ impl Kernels for Neon {
         self
     }
 
+    /// The portable ones are in NEON here.
+    #[inline(always)]
+    fn floats(self) -> impl super::Floats {
+        super::Portable
+    }
+
     #[inline(never)]
     fn enter<T>(self, body: impl FnOnce() -> T) -> T {
         body()

@@ -2,8 +2,8 @@
 
 use super::bits::ones;
 use super::{
-    BYTES, Bits, Block, Costs, Kernels, Lanes, NIBBLES, OWN_LABELS, SUBSETS, Shorts, Vectors,
-    WITHOUT, Words,
+    BYTES, Bits, Block, Costs, Floats, Kernels, Lanes, NIBBLES, OWN_LABELS, SUBSETS, Shorts,
+    Vectors, WITHOUT, Words,
 };
 use bytemuck::{cast, cast_mut};
 
@@ -27,6 +27,11 @@ impl Kernels for Portable {
 
     #[inline(always)]
     fn costs(self) -> impl Costs {
+        self
+    }
+
+    #[inline(always)]
+    fn floats(self) -> impl Floats {
         self
     }
 

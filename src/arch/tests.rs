@@ -156,10 +156,33 @@ fn primitives_match_their_definitions() {
                 check_columns(kernels.vectors(), rng);
                 check_numbers(kernels.vectors(), rng);
                 check_costs(kernels.costs(), rng);
+                check_floats(kernels.floats(), rng);
             }
         }
     }
     Platform::all().for_each(|platform| platform.run(Check));
+}
+
+fn check_floats(with: impl Floats, rng: &mut Rng) {
+    let [a, b] =
+        [(); 2].map(|()| Reals(core::array::from_fn(|_| (rng.below(41) as f32 - 20.0) / 7.0)));
+    let by_lanes = |operation: fn(f32, f32) -> f32| {
+        Reals(core::array::from_fn(|at| operation(a.0[at], b.0[at])))
+    };
+    assert_eq!(with.all(a.0[0]), Reals([a.0[0]; 16]));
+    assert_eq!([with.add(a, b), with.sub(a, b)], [by_lanes(|a, b| a + b), by_lanes(|a, b| a - b)]);
+    assert_eq!(with.mul(a, b), by_lanes(|a, b| a * b));
+    assert_eq!([with.min(a, b), with.max(a, b)], [by_lanes(f32::min), by_lanes(f32::max)]);
+
+    let total = |Reals(lanes): Reals| {
+        let eighth = |at: usize| 0.1 + (lanes[at] + lanes[at + 8]);
+        let quarter = |at: usize| eighth(at) + eighth(at + 4);
+        (quarter(0) + quarter(1)) + (quarter(2) + quarter(3))
+    };
+    let count = |a: Reals, b: Reals| (8 + (0..16).filter(|&at| a.0[at] > b.0[at]).count()) as f32;
+    let sums = [with.fold([0.1; 8], a), with.fold([0.1; 8], b)];
+    let counts = [with.count_above([1; 8], a, b), with.count_above([1; 8], b, a)];
+    assert_eq!(with.totals(sums, counts), [[total(a), total(b)], [count(a, b), count(b, a)]]);
 }
 
 #[test]

@@ -40,6 +40,11 @@ macro_rules! path {
             }
 
             #[inline(always)]
+            fn floats(self) -> impl super::Floats {
+                self.1
+            }
+
+            #[inline(always)]
             fn enter<T>(self, body: impl FnOnce() -> T) -> T {
                 #[target_feature(enable = $features)]
                 fn with_features<T>(body: impl FnOnce() -> T) -> T {

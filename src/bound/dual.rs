@@ -151,6 +151,11 @@ impl Dual {
         self.bound_with(0)
     }
 
+    /// The same without rounding.
+    pub fn value(&self) -> f64 {
+        self.lower as f64 / f64::from(1u32 << self.shift)
+    }
+
     /// No tree with at least this `reduced` cost weighs less.
     pub fn bound_with(&self, reduced: Weight) -> Weight {
         self.lower.saturating_add(reduced).div_ceil(1 << self.shift)

@@ -5,7 +5,8 @@
 //! [reconnects](super::reconnect) the remnants. New paths are looked for only in the Voronoi regions
 //! of the removed vertices, so a pass over all moves takes near-linear time.
 //!
-//! Paths go by their weights. With gains, a pass may then make the tree worse, and is dropped.
+//! Paths go by their weights and the costs of their vertices. With prizes, a pass may then make the tree worse, and
+//! is dropped.
 //!
 //! One pass makes many moves, from the leaves up. Afterwards, what hung on the removed paths is left
 //! alone, and the vertices that it now hangs on are pinned. So no move undoes the connection that an
@@ -142,7 +143,8 @@ impl<'a> Pass<'a> {
             let is_kept = || keeps_centre && paths.clone().all(|path| !path.inner().contains(&at));
             paths.clone().position(is_beyond).or_else(|| is_kept().then_some(removed.len()))
         };
-        let weight: Weight = paths.clone().map(|path| path.weight).sum();
+        let of_centre = if keeps_centre { 0 } else { graph.cost(shape.order[centre].to) };
+        let weight = of_centre + paths.clone().map(|path| path.weight).sum::<Weight>();
         let weight = weight - if self.reach == Reach::Far { 0 } else { weight / LEAST_GAIN };
         let area = freed.flat_map(|at| &members[at]).copied();
         let bridges = removed.iter().filter_map(|&path| self.covers[path]);

@@ -17,6 +17,7 @@ pub struct KeyPath {
     pub end: usize,
     /// The path that leads on from its upper end.
     pub parent: usize,
+    /// That of its edges, with the costs of its inner vertices.
     pub weight: Weight,
 }
 
@@ -64,6 +65,8 @@ impl KeyPaths {
             if graph.is_target(entry.to) || around.len() != 2 {
                 paths.try_push(KeyPath { top, key, end: key + 1, parent, weight })?;
                 (top, weight, parent) = (key + 1, 0, paths.len() - 1);
+            } else {
+                weight += graph.cost(entry.to);
             }
             let onward = around.iter().filter(|arc| arc.reversed() != entry.arc);
             pending.try_extend(onward.map(|arc| (link(arc), parent)))?;

@@ -1,5 +1,6 @@
 //! Upper bounds from heuristic trees, and lower bounds from the dual of the directed cut relaxation.
 
+mod annealing;
 mod ascent;
 mod construct;
 mod dual;
@@ -20,6 +21,7 @@ mod surpluses;
 mod tests;
 mod vicinity;
 
+pub use annealing::Annealing;
 pub use ascent::{Ascent, ascend, dual_ascent};
 pub use construct::{guaranteed_bound, saturated_tree, shortest_path_tree, span, voronoi_tree};
 pub use dual::{Dual, ReducedDistances};
@@ -28,7 +30,7 @@ pub use key_moves::{Reach, exchange};
 pub use landmarks::Landmarks;
 pub use net::Net;
 pub use noise::Noise;
-pub use relaxation::{Relaxation, export};
+pub use relaxation::{ByCuts, ByFlows, Relaxation, export};
 pub use repair::Repair;
 pub use router::Router;
 pub use steiner_distance::SteinerDistances;

@@ -17,7 +17,7 @@ pub const MAX_REMNANTS: usize = 6;
 struct Gate {
     remnant: usize,
     step: Step,
-    /// From the remnant to the end in the area.
+    /// From the remnant to the end in the area, without the cost of that.
     distance: Weight,
 }
 
@@ -126,7 +126,7 @@ impl Reconnection {
             (0..searches).try_for_each(|remnant| self.search(graph, remnant, budget))?;
         }
         let (spanned, connections) = self.spanning_tree(count);
-        let star = (count == 3).then(|| self.best_star()).flatten();
+        let star = (count == 3).then(|| self.best_star(graph)).flatten();
         if let Some((_, centre)) = star.filter(|&(weight, _)| weight < spanned.min(self.spare)) {
             (0..count)
                 .try_for_each(|remnant| self.trace(graph, regions, remnant, centre, edges))?;
@@ -157,14 +157,14 @@ impl Reconnection {
         area.iter().for_each(|&vertex| flood.distance[vertex] = INFINITE);
         flood.restart(self.grain);
         for gate in gates.iter().filter(|gate| gate.remnant == remnant) {
-            flood.offer(gate.step, gate.distance)?;
+            flood.offer(gate.step, gate.distance + graph.cost(gate.step.to))?;
         }
         let row = &mut reached[remnant * area.len()..];
         let visit = |distance, step: Step| {
             row[place[step.to] as usize] = (distance, step.arc);
             Ok(true)
         };
-        flood.finish(graph, |link| link.weight, self.spare, visit, budget)?;
+        flood.finish(graph, |link| graph.dearest(link), self.spare, visit, budget)?;
         area.iter().for_each(|&vertex| flood.distance[vertex] = 0);
         for at in 0..self.gates.len() {
             let Gate { remnant: other, step, distance } = self.gates[at];
@@ -193,10 +193,13 @@ impl Reconnection {
     }
 
     /// The weight and the centre of the best star on three remnants.
-    fn best_star(&self) -> Option<(Weight, Vertex)> {
+    fn best_star(&self, graph: &Graph) -> Option<(Weight, Vertex)> {
         let [a, b, c] = [0, 1, 2].map(|remnant| self.row(remnant));
         let weight = |at: usize| a[at].0.saturating_add(b[at].0).saturating_add(c[at].0);
-        (0..self.area.len()).map(|at| (weight(at), self.area[at])).min()
+        (0..self.area.len())
+            .zip(&self.area)
+            .map(|(at, &centre)| (weight(at) - 2 * graph.cost(centre), centre))
+            .min()
     }
 
     /// Appends the path from a remnant to a vertex of the area.

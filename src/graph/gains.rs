@@ -134,6 +134,12 @@ impl Graph {
         self.gain(vertex).min(0).unsigned_abs()
     }
 
+    /// The most that a link and the vertex that it leads to add to a tree of a symmetric graph.
+    #[inline(always)]
+    pub fn dearest(&self, link: &Link) -> Weight {
+        link.weight + self.cost(link.to)
+    }
+
     /// The length of a path that has come to `vertex`, and goes on through it. It is at least zero.
     #[inline(always)]
     pub fn through(&self, vertex: Vertex, length: Weight) -> Weight {

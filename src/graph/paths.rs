@@ -29,7 +29,7 @@ pub fn distances(
 
 /// Each vertex with its nearest source: a Voronoi diagram.
 pub struct Regions {
-    /// The length of the path from that source.
+    /// The weight of the path from that source, with the costs of its other vertices.
     pub distance: Map<Vertex, Weight>,
     /// The number of that source, or `u32::MAX`, and the last arc of the path.
     pub reached: Map<Vertex, (u32, Arc)>,
@@ -57,7 +57,7 @@ impl Regions {
             }
             Ok(is_correction || distance <= reach(reached[to].0 as usize))
         };
-        flood.finish(graph, |link| link.weight, INFINITE, visit, budget)?;
+        flood.finish(graph, |link| graph.dearest(link), INFINITE, visit, budget)?;
         Ok(Self { distance: flood.distance, reached })
     }
 

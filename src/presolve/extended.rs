@@ -133,6 +133,7 @@ impl Piece<'_> {
         self.nodes[0] = Node { link: Link { to: u, ..Link::default() }, ..Node::default() };
         self.len = 1;
         self.push(0, Link { to: v, arc: edge.forward(), weight: self.graph.weight(edge) });
+        self.measure(1);
         self.apart[0][1] + self.margin < self.graph.weight(edge) || self.cannot_grow(0)
     }
 
@@ -145,9 +146,21 @@ impl Piece<'_> {
         let (down, up) = (above.down + reduced[link.arc], above.up + reduced[link.arc.reversed()]);
         self.nodes[new] = Node { link, parent, degree: 0, down, up };
         self.len += 1;
+    }
+
+    /// Finds the distances from the node `new` to those before it.
+    fn measure(&mut self, new: usize) {
         for old in 0..new {
-            let apart = self.recent.apart(self.distances, link.to, self.nodes[old].link.to);
+            let apart = self.recent.apart(self.distances, self.vertex(new), self.vertex(old));
             (self.apart[new][old], self.apart[old][new]) = (apart, apart);
+        }
+    }
+
+    /// Whether the nodes from `first` on, which are new, make it too costly or give it a shortcut.
+    fn fails_from(&mut self, first: usize) -> bool {
+        self.is_too_costly() || {
+            (first..self.len).for_each(|new| self.measure(new));
+            (first..self.len).any(|new| self.has_shortcut(new))
         }
     }
 
@@ -176,7 +189,7 @@ impl Piece<'_> {
             }
             self.fuel -= 1;
             self.push(leaf, link);
-            let ruled_out = self.is_too_costly() || self.has_shortcut(len);
+            let ruled_out = self.fails_from(len);
             self.len = len;
             if !ruled_out {
                 let Some(choice) = choices.get_mut(count) else { return false };
@@ -190,8 +203,7 @@ impl Piece<'_> {
             self.fuel -= 1;
             self.nodes[leaf].degree = 1 + chosen.count_ones();
             ones(chosen).for_each(|choice| self.push(leaf, choices[choice]));
-            let ruled_out = self.is_too_costly()
-                || (len..self.len).any(|new| self.has_shortcut(new))
+            let ruled_out = self.fails_from(len)
                 || self.has_cheaper_span()
                 || self.cannot_grow(if leaf == 0 { 1 } else { leaf + 1 });
             self.len = len;

@@ -21,26 +21,28 @@ const MAX_DEGREE: usize = 4;
 /// From this many vertices on, a graph counts as large.
 const SIFTED: usize = if cfg!(test) { 8 } else { 3000 };
 
-/// Replaces every such vertex that is not next to another one replaced.
+/// Replaces every such vertex that `is_due`, and is not next to another one replaced.
 pub fn replace_vertices(
     problem: &Problem,
     distances: &SteinerDistances,
+    is_due: &(impl Fn(Vertex) -> bool + Sync),
     editor: &mut Editor,
     budget: &mut Budget,
 ) -> Outcome {
     let graph = &problem.graph;
     let work = |vertex| 25 * graph.degree(vertex).min(MAX_DEGREE).pow(2);
+    let star_at = |vertex| is_due(vertex).then(|| Star::at(graph, distances, vertex)).flatten();
     // On a large graph, threads first look for the few vertices that pass.
     let passes = (graph.vertex_count() >= SIFTED).then(|| {
         budget.sift(graph.vertex_count(), 150, |(), at, budget| {
-            let Some(star) = Star::at(graph, distances, Vertex::at(at)) else { return Ok(false) };
+            let Some(star) = star_at(Vertex::at(at)) else { return Ok(false) };
             budget.spend(work(star.vertex)).map(|()| star.never_branches(graph))
         })
     });
     let (passes, mut stale) = (passes.transpose()?, graph.per_vertex(false)?);
     for vertex in graph.vertices() {
         let is_open = !stale[vertex] && passes.as_ref().is_none_or(|passes| passes[vertex.index()]);
-        let Some(star) = is_open.then(|| Star::at(graph, distances, vertex)).flatten() else {
+        let Some(star) = is_open.then(|| star_at(vertex)).flatten() else {
             continue;
         };
         budget.spend(work(vertex))?;

@@ -122,15 +122,19 @@ fn contractions_keep_the_optimum() {
     });
 }
 
+fn replace_any_vertices(
+    problem: &Problem,
+    distances: &SteinerDistances,
+    editor: &mut Editor,
+    budget: &mut Budget,
+) -> Outcome {
+    replacement::replace_vertices(problem, distances, &|_| true, editor, budget)
+}
+
 #[test]
 fn replacements_keep_the_optimum() {
     check(1000, |Case { problem, graph, editor, budget, .. }| {
-        replacement::replace_vertices(
-            problem,
-            &SteinerDistances::new(graph, budget)?,
-            editor,
-            budget,
-        )
+        replace_any_vertices(problem, &SteinerDistances::new(graph, budget)?, editor, budget)
     });
 }
 
@@ -199,7 +203,7 @@ fn windows_keep_the_optimum() {
 #[test]
 fn distances_and_duals_stay_valid_through_a_series_of_edits() {
     type Test = fn(&Problem, &SteinerDistances, &mut Editor, &mut Budget) -> Outcome;
-    let tests: [Test; 2] = [delete_any_edges, replacement::replace_vertices];
+    let tests: [Test; 2] = [delete_any_edges, replace_any_vertices];
     let (rng, budget, mut edits) = (&mut Rng::new(21), &mut Budget::unlimited(), 0);
     for _ in 0..4000 {
         let (original, log) = (graph_of(&connected_instance(rng, 14)), &mut Log::default());
@@ -284,7 +288,7 @@ fn degree_tests_keep_the_optimum_with_gains() {
 
 #[test]
 fn tests_by_distances_keep_the_optimum_with_gains() {
-    for test in [delete_any_edges, replacement::replace_vertices, contraction::contract_links] {
+    for test in [delete_any_edges, replace_any_vertices, contraction::contract_links] {
         check_with_gains(300, |Case { problem, graph, editor, budget, .. }| {
             test(problem, &SteinerDistances::new(graph, budget)?, editor, budget)
         });

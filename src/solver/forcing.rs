@@ -7,7 +7,7 @@
 //! - A spare edge is reached from the root too. And its branch comes on top of a whole tree, which needs the
 //!   vertex where the branch starts.
 
-use super::converge::{converge, value};
+use super::converge::converge;
 use super::guidance::roots;
 use super::tuning::{BOUNDING_ROOTS, FORCING_PATIENCE, PIECES, THOROUGH_PIECES};
 use crate::bound::{Balls, Dual, SteinerDistances, Vicinity, dual_ascent};
@@ -86,8 +86,8 @@ impl<'g> Forcing<'g> {
             let mut last = None;
             converge(graph, root, (FORCING_PATIENCE, ceiling), budget, |relaxation, budget| {
                 let dual = relaxation.dual(graph, false, budget)?;
-                let reached = value(&dual);
-                if last.as_ref().is_none_or(|last| value(last) <= reached) {
+                let reached = dual.value();
+                if last.as_ref().is_none_or(|last: &Dual| last.value() <= reached) {
                     last = Some(dual.without_cuts()?);
                 }
                 self.take(dual, budget).map(|()| reached)
@@ -111,7 +111,7 @@ impl<'g> Forcing<'g> {
                     self.spare[edge].max(own.bound_with(slack.cost_of_reaching(graph, edge)));
             }
         }
-        self.best = self.best.take().filter(|best| value(best) >= value(&dual)).or(Some(dual));
+        self.best = self.best.take().filter(|best| best.value() >= dual.value()).or(Some(dual));
         budget.spend(20 * graph.edge_count())
     }
 

@@ -68,6 +68,24 @@ fn every_cpu_path_gives_the_same_minimum_tree() {
 }
 
 #[test]
+fn the_relaxation_keeps_the_optimum_through_edits_and_in_nodes() {
+    let (rng, mut relaxed) = (&mut Rng::new(76), 0);
+    for seed in 0..12 {
+        let instance = hypercube(rng, 5);
+        let by_dp = solve(
+            &instance,
+            Options { method: Method::Terminals, presolve: false, ..Options::default() },
+        );
+        let solution =
+            solve(&instance, Options { method: Method::Branch, seed, ..Options::default() });
+        assert_eq!((solution.status(), solution.cost()), (Status::Optimal, by_dp.cost()));
+        relaxed +=
+            solution.stats().techniques.iter().filter(|row| row.name == "relaxation").count();
+    }
+    assert!(relaxed > 3, "{relaxed}");
+}
+
+#[test]
 fn methods_agree_on_instances_too_large_for_brute_force() {
     let (rng, mut branched) = (&mut Rng::new(15), 0);
     for round in 0..200 {

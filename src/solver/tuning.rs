@@ -108,11 +108,16 @@ pub const GAP_WORTH: f64 = 0.5;
 /// The same for halving the DP's predicted work, which may still be out of reach.
 pub const PLAN_WORTH: f64 = 0.3;
 /// A helper has the price 1 if it would gain this much with as much work as all have had so far.
-pub const FAIR_GAIN: f64 = 0.25;
+pub const FAIR_GAIN: f64 = 0.5;
 /// Even the best helper leaves the others some work.
-pub const LOWEST_PRICE: f64 = 0.5;
+pub const LOWEST_PRICE: f64 = 0.2;
 /// A dozen helpers that gain nothing take a third of what one method gets.
 pub const HIGHEST_PRICE: f64 = 32.0;
+/// A proof is in sight while some method quotes less than this many times the work so far, or once the gap is this small.
+pub const IN_SIGHT: u64 = 30;
+pub const GAP_IN_SIGHT: f64 = 0.005;
+/// Until then, a tireless helper has at most this price.
+pub const TIRELESS_PRICE: f64 = 2.0;
 /// The DP waits for the decomposition, so that must not wait long.
 pub const HIGHEST_PLAN_PRICE: f64 = 12.0;
 /// One turn without gain may be bad luck, so a price rises by no more than this factor at a time.
@@ -130,6 +135,11 @@ pub const FORCED_PRICE: f64 = 0.5;
 pub const MANY_TERMINALS: f64 = 40.0;
 pub const CROWDED_TERMINALS: f64 = 25.0;
 pub const LOWEST_SUBSETS_PRICE: f64 = 0.25;
+/// A method that cannot pause is given up after this many times its quote. Most predictions are within that factor.
+pub const DP_OVERRUN: f64 = 4.0;
+/// It is given up sooner after this many times what another method quotes, but not before this many times its own.
+pub const RIVAL_PATIENCE: f64 = 1.0;
+pub const LEAST_OVERRUN: f64 = 1.5;
 /// A method that has begun waits for at most this many times its work so far, whatever it quotes.
 pub const LONGEST_WAIT: f64 = 8.0;
 /// A turn takes one part in this many of the work so far, which bounds how late a choice can be.
@@ -170,7 +180,9 @@ pub const ASCENT_TERMINALS: usize = 100;
 pub const ASCENT_WORK_PER_TERMINAL: u64 = 6;
 pub const FIXING_WORK: u64 = 100;
 pub const EXTENSION_WORK: u64 = 2500;
-pub const RELAXATION_WORK: u64 = 6000;
+/// The relaxation by cuts; and that by flows, for each vector and each vertex and edge.
+pub const CUTS_WORK: u64 = 6000;
+pub const FLOWS_WORK: u64 = 500;
 pub const SPLITTING_WORK: u64 = 800;
 pub const WINDOW_WORK: u64 = 1600;
 /// Both come sooner where one vertex in this many is a terminal, and most of a sample of those are remote.
@@ -203,6 +215,12 @@ pub const NOISE_BITS: u32 = 2;
 pub const SHUNNED_ONE_IN: [Option<usize>; 6] = [None, None, Some(8), Some(16), Some(32), Some(64)];
 /// The rest of the best tree counts for one part in this many of its weight.
 pub const KEPT_DISCOUNT: u64 = 4;
+/// Annealing is for graphs whose best tree has at most this many edges for each target. It cannot find long paths.
+pub const ANNEALED_EDGES: f64 = 2.2;
+/// Its first run has about a hundred sweeps. Each is longer than the last by a factor, up to a multiple of the first.
+pub const ANNEALING_WORK: u64 = 2000;
+pub const ANNEALING_GROWTH: f64 = 2.0;
+pub const LONGEST_ANNEALING: f64 = 256.0;
 /// Local search takes another pass if the last closed this share of the gap.
 pub const LOCAL_SEARCH_GAIN: f64 = 0.15;
 /// With gains, it waits for so many dual solutions. Most such graphs are settled sooner.
@@ -230,12 +248,17 @@ pub const LONGEST_SHORTLIST: f64 = 0.5;
 
 /// The lead of a cut in an ordinary ascent, in percent. More weakens the bound.
 pub const ASCENT_LEAD: u64 = 25;
-/// The relaxation's rounds of separation between two dual solutions, and its sweeps before each.
-/// Making a dual solution and using it costs about as much as a few rounds.
-pub const ROUNDS_PER_DUAL: usize = 5;
-pub const SWEEPS_PER_ROUND: usize = 15;
+
+/// The relaxation goes by flows up to this many targets, and while it takes up to this many bytes. Its work grows with
+/// the targets, and several times over once it has left the cache.
+pub const FLOWS_TARGETS: usize = 128;
+pub const FLOWS_BYTES: usize = 130_000_000;
+/// A new relaxation may take this many series of steps in its first turn. It would else seem to gain nothing.
+pub const FIRST_SERIES: u32 = 4;
 /// The pieces that the extended test looks at per edge. More remove little more.
 pub const PIECES: usize = 30;
+/// Replacement looks near what has changed, and in one turn of this many at all vertices.
+pub const REPLACEMENTS_PER_REVIEW: u32 = 8;
 /// The least work for each edge of a block. Nearly all blocks are tiny, and need far less.
 pub const BLOCK_WORK: u64 = 100_000;
 
@@ -266,8 +289,7 @@ pub const GREATEST_GAIN: u64 = 300;
 /// Restarts take at most one part in this many of the DP's predicted work, and at most this in all.
 pub const RESTART_SHARE: u64 = 6;
 pub const MOST_RESTARTING: u64 = 600_000_000;
-/// A run is given up after this many times its quote. Most predictions are within that factor.
-pub const DP_OVERRUN: u64 = 4;
+
 /// Each run that was given up multiplies the next quote by this, so all cost little beside the last.
 pub const CAUTION: u64 = 6;
 /// From this predicted work on, it pays to compute what pruning needs.

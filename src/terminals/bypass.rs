@@ -2,7 +2,7 @@
 //!
 //! The rest of a tree holds all terminals outside the set. So a label is in no minimum tree if the
 //! set's terminals can be joined to those for less, by any paths between terminals. Only the paths of
-//! a minimum spanning tree of the terminals are needed for that.
+//! a minimum spanning tree of the terminals are needed for that. They pay for their vertices, and count on no gain.
 
 use super::set::Set;
 use crate::graph::paths::Regions;

@@ -12,8 +12,9 @@ use crate::support::{Budget, Map, Outcome};
 use alloc::vec::Vec;
 
 /// Separators cost several times what the labels do. They repay that only through the larger sets
-/// that they prevent, so they run while at least this many sizes are still to come.
-const SEPARATED: usize = 10;
+/// that they prevent, so they run while at least this many sizes are still to come. Tests run them
+/// on graphs that brute force can solve.
+const SEPARATED: usize = if cfg!(test) { 0 } else { 10 };
 
 /// What the labels of a set follow from.
 pub struct Known<'a, const W: usize> {
@@ -91,7 +92,7 @@ impl Labeller {
         let most = bypasses.ceiling(set, size, outsider).min(below - 1);
         spread.run(graph, focus.as_ref(), goals, [most, below], budget)?;
         let is_worthwhile = count / 2 >= size + SEPARATED && (size > 1 || future.is_some());
-        if is_worthwhile && graph.is(Traits::CLASSIC) && !spread.settled.is_empty() {
+        if is_worthwhile && graph.is(Traits::SYMMETRIC) && !spread.settled.is_empty() {
             let is_outside = |vertex| goals.is_outside(vertex);
             separator.prune(graph, spread, store, (is_outside, count - size), budget)?;
         }

@@ -12,7 +12,7 @@
 //!
 //! A label goes by the [lengths](Graph::length) of its arcs, but counts nothing for its last vertex, so
 //! that two labels add up. In a directed graph it leads away from that vertex, unless its set has the
-//! root: then it leads there. Bypasses and separators need a classic graph.
+//! root: then it leads there. Bypasses and separators need a symmetric graph.
 
 mod agenda;
 mod bypass;

@@ -4,7 +4,8 @@
 //!
 //! - a vertex where the same set has a cheaper label, which could take this one's place;
 //! - a vertex that is nearer to some point of the label's tree than the longest unbranched path
-//!   between that point and the label's vertex, which could then be cut.
+//!   between that point and the label's vertex, which could then be cut. Either path
+//!   pays for its inner vertices, and the new one counts on no gain.
 //!
 //! The rest has to connect the label's vertex and all terminals outside the set. If these vertices
 //! separate them, the label goes. The second kind is taken where it holds for all labels of the set,
@@ -70,7 +71,7 @@ impl Separator {
             self.cells.refill(graph.vertex_count(), Cell::default())?;
         }
         self.keeps.try_refill(spread.settled.len(), false)?;
-        self.measure_trees(spread, store, budget)?;
+        self.measure_trees(graph, spread, store, budget)?;
         if self.bar(graph, &is_outside, budget)? {
             spread.sort(budget)?;
             self.sweep(graph, spread, &is_outside, outside as u32, budget)?;
@@ -79,7 +80,13 @@ impl Separator {
     }
 
     /// Finds the vertices on the trees of all merged labels, each with its least radius.
-    fn measure_trees(&mut self, spread: &Spread, store: &[Label], budget: &mut Budget) -> Outcome {
+    fn measure_trees(
+        &mut self,
+        graph: &Graph,
+        spread: &Spread,
+        store: &[Label],
+        budget: &mut Budget,
+    ) -> Outcome {
         let mut trees = 0;
         for seed in &spread.settled {
             let Origin::Merge(a, b) = seed.origin else { continue };
@@ -103,7 +110,8 @@ impl Separator {
                     }
                     Origin::Step(before, _) => {
                         let open = open + label.cost - store[before as usize].cost;
-                        self.walk.try_push((before, longest.max(open), open))?;
+                        let saved = open.saturating_sub(graph.cost(store[before as usize].vertex));
+                        self.walk.try_push((before, longest.max(saved), open))?;
                     }
                 }
                 steps += 1;
@@ -141,6 +149,7 @@ impl Separator {
                 return Ok(false);
             }
             if !key == radius {
+                let radius = radius.saturating_sub(graph.cost(vertex));
                 let (mut scanned, links) = (0, graph.links(vertex).iter());
                 for link in links.take_while(|link| link.weight < radius || !graph.is_sorted()) {
                     let cell = &mut self.cells[link.to];

@@ -79,7 +79,7 @@ impl<const W: usize> Subsets<W> {
         self.future =
             dual.map(|dual| Future::new(graph, dual, &self.places, budget)).transpose()?;
         self.bypasses.clear();
-        if dual.is_some() && graph.is(Traits::CLASSIC) {
+        if dual.is_some() && graph.is(Traits::SYMMETRIC) {
             self.bypasses.find(graph, budget)?;
         }
         self.index.restart(count, graph.vertex_count());

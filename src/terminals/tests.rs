@@ -1,7 +1,8 @@
 //! The pruned DP against brute force, with each kind of bound.
 
 use super::*;
-use crate::bound::{Relaxation, dual_ascent};
+use crate::arch::Platform;
+use crate::bound::{ByCuts, ByFlows, dual_ascent};
 use crate::graph::INFINITE;
 use crate::support::Rng;
 use crate::testing::{
@@ -25,6 +26,32 @@ fn solve(
 }
 
 #[test]
+fn separators_and_bypasses_allow_for_the_costs_of_vertices() {
+    let (rng, budget, mut labels) = (&mut Rng::new(71), &mut Budget::unlimited(), [0; 2]);
+    for _ in 0..2500 {
+        let (terminals, spread) = (4 + rng.below(5), rng.pick(&[1, 3, 20]));
+        let mut graph = sorted_graph_of(&grid(rng, 4, 4, terminals, spread));
+        let dearest = rng.pick(&[2, 5, 40]);
+        let gain = |vertex| match graph.is_terminal(vertex) {
+            true => Some(0),
+            false => Some(graph.lightest(vertex) as i64 - rng.below(dearest) as i64),
+        };
+        let gains = Vec::from_iter(graph.vertices().map(gain));
+        graph.set_gains(gains.into_iter()).unwrap();
+        let (optimum, root) = (brute_force(&graph), graph.any_root(rng));
+        let mut flows = ByFlows::new(&graph, root, budget).unwrap();
+        flows.advance(&graph, Platform::PORTABLE, budget).unwrap();
+        let duals =
+            [Dual::zero(&graph, root, 0).unwrap(), flows.dual(&graph, true, budget).unwrap()];
+        for ((dual, below), labels) in duals.iter().zip([INFINITE, optimum + 1]).zip(&mut labels) {
+            let tree = solve(&graph, Some(dual), below, labels, budget).unwrap().unwrap();
+            assert_eq!(tree.weight, optimum, "{graph:?}");
+        }
+    }
+    assert!(2 * labels[1] < labels[0], "{labels:?}");
+}
+
+#[test]
 fn separators_and_bounds_keep_the_optimum_and_each_prunes() {
     let (rng, budget, mut labels, mut unpruned) =
         (&mut Rng::new(12), &mut Budget::unlimited(), [0; 3], 0);
@@ -39,7 +66,7 @@ fn separators_and_bounds_keep_the_optimum_and_each_prunes() {
         let (optimum, root) =
             (brute_force(&graph), graph.terminals()[rng.below(graph.terminals().len())]);
         let ascent = dual_ascent(&graph, root, true, budget).unwrap();
-        let mut relaxation = Relaxation::new(&graph, &ascent, budget).unwrap();
+        let mut relaxation = ByCuts::new(&graph, &ascent, budget).unwrap();
         relaxation.round(&graph, 20, budget).unwrap();
         let relaxed = relaxation.dual(&graph, true, budget).unwrap();
         let runs = [(None, INFINITE), (Some(&ascent), optimum + 1), (Some(&relaxed), optimum + 1)];
@@ -110,7 +137,7 @@ fn gains_without_a_surplus_keep_the_optimum_under_each_bound() {
         let graph = gainful_graph(rng, 13, false);
         let optimum = brute_force(&graph);
         let ascent = dual_ascent(&graph, graph.any_root(rng), true, budget).unwrap();
-        let mut relaxation = Relaxation::new(&graph, &ascent, budget).unwrap();
+        let mut relaxation = ByCuts::new(&graph, &ascent, budget).unwrap();
         relaxation.round(&graph, 20, budget).unwrap();
         let relaxed = relaxation.dual(&graph, true, budget).unwrap();
         for (dual, below) in

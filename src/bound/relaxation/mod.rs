@@ -1,221 +1,97 @@
-//! Lagrangian relax-and-cut: improves the prices that dual ascent leaves.
+//! The directed cut relaxation, solved further than dual ascent gets.
 //!
-//! Dual ascent never lowers a price, and often ends a percent short of the cut relaxation. Here the
-//! prices of a pool of cuts, the [credits] of the arcs and a fractional tree
-//! [move against each other](descent). Cuts that the fractional tree [violates](separation) join the
-//! pool, and those that stay without a price leave.
-//!
-//! The iteration is in floating point and proves nothing. [`Relaxation::dual`] rounds its prices to
-//! integers and lowers them until they are feasible, so the bound is exact whatever happened before.
+//! It has two forms with the same bound. The one [by cuts](cuts) takes any graph, and suits many terminals
+//! that each need only short cuts. The one [by flows](flows) has a lane for each terminal, needs no search
+//! for cuts, and does not mind ties. Both iterate in floating point, which proves nothing: each turns
+//! what it has into a feasible [`Dual`] in integers.
 
-mod absences;
-mod credits;
-mod descent;
-pub mod export;
-mod pool;
-mod separation;
-mod slots;
-mod starts;
+mod cuts;
+mod flows;
 
 use super::Dual;
-use super::ascent::ascend;
-use crate::graph::{Arc, Graph, Traits, Vertex};
-use crate::support::index::ids;
+use crate::arch::Platform;
+use crate::graph::{Arc, Graph, Vertex};
 use crate::support::memory::OutOfMemory;
-use crate::support::{Budget, Id, Map, Outcome, collect, sort_by};
-use absences::{absence, arc_count};
-use credits::Credits;
-use descent::Descent;
-use pool::Pool;
-use separation::violated_cuts;
-use starts::{has_starts, rank, start};
+use crate::support::{Budget, Map, Outcome};
 
-/// The balance, in median prices of the dual ascent.
-const BALANCE: f64 = 12.5;
+pub use cuts::{ByCuts, export};
+pub use flows::ByFlows;
 
-/// The same with arcs or a surplus, where smaller steps settle sooner.
-const FINE_BALANCE: f64 = 2.0;
-
-/// The first creep, over all arcs into an average vertex; and the least, per arc.
-const FIRST_CREEP: f32 = 0.06;
-const LEAST_CREEP: f32 = 5e-4;
-
-/// An arc with a lower drive gets no creep: it is far from limiting the price of a cut.
-const CREEPING: f32 = -0.2;
-
-/// Separation may take this many times the work of the sweeps before it. A fractional tree that is
-/// spread thin needs many paths, and a flow that is cut short finds nothing.
-const SEPARATION_SHARE: u64 = 6;
-
-/// The starts keep their order well enough if no target's cut has less than this.
-const ORDERED: f32 = 0.98;
-
-/// The prices of a pool of cuts, and a fractional tree.
-pub struct Relaxation {
-    pool: Pool,
-    credits: Credits,
-    /// How much of each arc the fractional tree has.
-    pub share: Map<Arc, f32>,
-    /// The change in price that matches a unit change in share.
-    balance: f64,
-    /// Capacity that arcs get in separation. It favours cuts with few arcs, which are worth far more,
-    /// and shrinks as those run out.
-    creep: f32,
-    /// Where the pool's vertices have moved since its arcs were listed.
-    moved: Option<Map<Vertex, Vertex>>,
+/// Prices for the dual of the relaxation, and a fractional tree.
+pub enum Relaxation {
+    Cuts(ByCuts),
+    Flows(ByFlows),
 }
 
 impl Relaxation {
-    /// The memory for each arc, beside that of the cuts.
-    pub const ARC_BYTES: usize = 60;
-
-    /// Starts from a dual ascent with its cuts, and from no tree at all.
-    pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
-        let mut pool = Pool::new(graph, dual.root)?;
-        for (members, chain) in dual.cuts.chains() {
-            let chain = chain.map(|(size, price)| (size, price as f64));
-            pool.add(graph, members.iter().copied(), chain, budget)?;
+    /// How much of each arc the fractional tree has.
+    pub fn share(&self) -> &Map<Arc, f32> {
+        match self {
+            Self::Cuts(cuts) => &cuts.share,
+            Self::Flows(flows) => &flows.share,
         }
-        let mut prices = collect(pool.prices.iter().copied().skip(has_starts(graph).into()))?;
-        pool.price_starts(graph)?;
-        sort_by(&mut prices, f64::total_cmp);
-        let medians = if graph.is(Traits::SYMMETRIC.and(Traits::TERMINAL_LEAVES)) {
-            BALANCE
-        } else {
-            FINE_BALANCE
-        };
-        let balance = prices.get(prices.len() / 2).map_or(1.0, |&median| median) * medians;
-        let share = Map::filled(arc_count(graph), 0.0)?;
-        let creep = FIRST_CREEP * graph.vertex_count() as f32 / share.len() as f32;
-        Ok(Self { pool, credits: Credits::none(graph)?, share, balance, creep, moved: None })
+    }
+
+    /// Iterates for as long as is worth one dual solution.
+    pub fn advance(&mut self, graph: &Graph, platform: Platform, budget: &mut Budget) -> Outcome {
+        match self {
+            Self::Cuts(cuts) => cuts.advance(graph, budget),
+            Self::Flows(flows) => flows.advance(graph, platform, budget),
+        }
+    }
+
+    /// A feasible dual solution near the current prices. With `keep_cuts`, it consists of cuts alone.
+    pub fn dual(&mut self, graph: &Graph, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
+        match self {
+            Self::Cuts(cuts) => cuts.dual(graph, keep_cuts, budget),
+            Self::Flows(flows) => flows.dual(graph, keep_cuts, budget),
+        }
     }
 
     /// Carries the state over to a reduced `graph`. It has the old `vertices` in new places, and its
     /// arcs stand for paths that begin with these `first_arcs`.
     pub fn moved(
-        mut self,
+        self,
         graph: &Graph,
         vertices: &Map<Vertex, Vertex>,
         first_arcs: &Map<Arc, Arc>,
     ) -> Result<Self, OutOfMemory> {
-        let absences = (first_arcs.len()..arc_count(graph)).map(|_| 0.0);
-        let mut share: Map<Arc, f32> =
-            Map::collect(first_arcs.iter().map(|&arc| self.share[arc]).chain(absences))?;
-        let others = (*self.share)[self.credits.of_arcs.len()..].chunks(vertices.len().max(1));
-        for (olds, arc_at) in others.zip([absence, start]) {
-            for (&new, &old) in vertices.iter().zip(olds) {
-                if let Some(arc) = arc_at(graph, new) {
-                    share[arc] = old.max(share[arc]);
-                }
-            }
+        match self {
+            Self::Cuts(cuts) => cuts.moved(graph, vertices, first_arcs).map(Self::Cuts),
+            Self::Flows(flows) => flows.moved(vertices, first_arcs).map(Self::Flows),
         }
-        self.share = share;
-        self.credits = self.credits.moved(graph, vertices, first_arcs)?;
-        let onward =
-            |&vertex: &Vertex| vertices.get(vertex.index()).copied().unwrap_or(Vertex::NONE);
-        self.moved = Some(match &self.moved {
-            Some(moved) => Map::collect(moved.iter().map(onward))?,
-            None => vertices.try_clone()?,
-        });
-        Ok(self)
     }
 
-    /// A copy for a node of branch and bound. It lists the arcs of its cuts when it needs them.
-    pub fn outline(&self) -> Result<Self, OutOfMemory> {
-        let unmoved = || Map::collect(ids(self.pool.vertex_count()));
-        Ok(Self {
-            pool: self.pool.outline()?,
-            credits: self.credits.try_clone()?,
-            share: self.share.try_clone()?,
-            moved: Some(self.moved.as_ref().map_or_else(unmoved, Map::try_clone)?),
-            ..*self
-        })
+    /// A copy for a node of branch and bound.
+    pub fn for_node(&self) -> Result<Self, OutOfMemory> {
+        match self {
+            Self::Cuts(cuts) => cuts.outline().map(Self::Cuts),
+            Self::Flows(flows) => flows.try_clone().map(Self::Flows),
+        }
     }
 
-    /// The size of the allocations, with those of a round.
+    /// What it holds while it iterates on `graph`, beside any cuts.
+    pub fn bytes_at_work(&self, graph: &Graph) -> usize {
+        match self {
+            Self::Cuts(_) => ByCuts::ARC_BYTES * 2 * graph.edge_count(),
+            Self::Flows(_) => ByFlows::bytes_for(graph),
+        }
+    }
+
+    /// What it holds in between.
     pub fn bytes(&self) -> usize {
-        self.pool.bytes() + Self::ARC_BYTES * self.share.len()
-    }
-
-    /// Lists the pool's arcs anew after a reduction.
-    fn catch_up(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome {
-        let Some(moved) = &self.moved else { return Ok(()) };
-        let mut pool =
-            Pool::new(graph, moved.get(self.pool.root.index()).copied().unwrap_or(Vertex::NONE))?;
-        for (members, chain) in self.pool.chains() {
-            pool.add(graph, members.iter().map(|&member| moved[member]), chain, budget)?;
+        match self {
+            Self::Cuts(cuts) => cuts.bytes(),
+            Self::Flows(flows) => flows.bytes(),
         }
-        pool.price_starts(graph)?;
-        (self.pool, self.moved) = (pool, None);
-        Ok(())
-    }
-
-    /// Takes `sweeps` over all prices, then renews the pool.
-    pub fn round(&mut self, graph: &Graph, sweeps: usize, budget: &mut Budget) -> Outcome {
-        self.catch_up(graph, budget)?;
-        let Self { pool, credits, share, balance, creep, .. } = self;
-        let began = budget.work();
-        let mut descent = Descent::new(graph, pool, credits, share, *balance, budget)?;
-        (0..sweeps).try_for_each(|_| descent.sweep(budget))?;
-        let drive = descent.finish(pool, credits)?;
-        share.iter_mut().zip(drive.iter()).for_each(|(share, drive)| *share = drive.max(0.0));
-        let (before, most) = (pool.tidy(budget)?, SEPARATION_SHARE * (budget.work() - began));
-        let capacity = |arc| if drive[arc] > CREEPING { share[arc] + *creep } else { 0.0 };
-        let lack = |target| absence(graph, target).map_or(0.0, |arc| share[arc]);
-        let begun = |target| start(graph, target).map_or(0.0, |arc| share[arc]);
-        let root = if has_starts(graph) {
-            order_starts(graph, pool, (lack, begun), budget)?
-        } else {
-            pool.root
-        };
-        violated_cuts(graph, root, capacity, (lack, begun), most, budget, |members, budget| {
-            pool.add(graph, members.iter().copied(), [(members.len(), 0.0)], budget)
-        })?;
-        if (pool.prices.len() - before) * 100 < before {
-            *creep = (*creep * 0.9).max(LEAST_CREEP);
-        }
-        Ok(())
-    }
-
-    /// A feasible dual solution near the current prices. With `keep_cuts`, it consists of cuts alone.
-    pub fn dual(&mut self, graph: &Graph, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
-        self.catch_up(graph, budget)?;
-        // Good prices are often fractions, so weights are scaled up as far as is safe.
-        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16))?;
-        if keep_cuts {
-            self.credits.spread(graph, &self.pool, budget)?.charge(&mut dual, true, budget)?;
-        } else {
-            budget.spend(30 * graph.edge_count())?;
-            self.credits.grant(graph, &mut dual, |dual| self.pool.charge(dual, false, budget))?;
-        }
-        ascend(graph, dual, keep_cuts, budget)
     }
 }
 
-/// A tree that has a target starts there or at an earlier one. Adds that cut for the target that breaks this
-/// most, and returns the one at which the fractional tree starts most.
-fn order_starts(
-    graph: &Graph,
-    pool: &mut Pool,
-    (lack, begun): (impl Fn(Vertex) -> f32, impl Fn(Vertex) -> f32),
-    budget: &mut Budget,
-) -> Outcome<Vertex> {
-    let mut targets = collect(graph.targets().iter().copied())?;
-    sort_by(&mut targets, |&a, &b| rank(graph, a).cmp(&rank(graph, b)));
-    let (mut sum, mut worst, mut main) = (0.0, (ORDERED, None), targets[0]);
-    for &target in &targets {
-        sum += begun(target);
-        worst =
-            if sum + lack(target) < worst.0 { (sum + lack(target), Some(target)) } else { worst };
-        main = if begun(target) > begun(main) { target } else { main };
-    }
-    if let Some(owner) = worst.1 {
-        pool.add(
-            graph,
-            [owner].into_iter().chain(graph.vertices()),
-            [(1 + graph.vertex_count(), 0.0)],
-            budget,
-        )?;
-    }
-    Ok(main)
+/// Where the vertices of an earlier graph are, if they had `moved` before and now go to `vertices`.
+fn moved_on(
+    moved: Option<&Map<Vertex, Vertex>>,
+    vertices: &Map<Vertex, Vertex>,
+) -> Result<Map<Vertex, Vertex>, OutOfMemory> {
+    let onward = |vertex: &Vertex| vertices.get(vertex.0 as usize).copied().unwrap_or(Vertex::NONE);
+    moved.map_or_else(|| vertices.try_clone(), |moved| Map::collect(moved.iter().map(onward)))
 }

@@ -5,7 +5,7 @@ use crate::bound::Dual;
 use crate::bound::export::owner;
 use crate::error::Error;
 use crate::graph::{Arc, INFINITE, Instance, Traits, Vertex, Weight};
-use crate::solver::converge::{converge, value};
+use crate::solver::converge::converge;
 use crate::solver::model::Model;
 use crate::solver::tuning::EXPORT_PATIENCE;
 use crate::solver::{Hooks, Solver, unless_out_of_memory};
@@ -67,8 +67,8 @@ impl Solver {
                             *share = f64::from(own).min(1.0);
                         }
                         let dual = relaxation.priced_cuts(graph, budget)?;
-                        let reached = value(&dual);
-                        if reached > value(&best) {
+                        let reached = dual.value();
+                        if reached > best.value() {
                             best = dual;
                         }
                         Ok(reached)

@@ -181,7 +181,7 @@ impl Findings {
     pub(super) fn for_node(&self) -> Outcome<Self> {
         Ok(Self {
             stronger_dual: self.best_dual().map(Dual::without_cuts).transpose()?,
-            relaxation: self.relaxation.as_ref().map(Relaxation::outline).transpose()?,
+            relaxation: self.relaxation.as_ref().map(Relaxation::for_node).transpose()?,
             ..Self::default()
         })
     }

@@ -10,6 +10,8 @@
 //!   Prices are capped, so none is starved.
 //! - A method gains nothing until it finishes, so its price is not earned. It waits until its share
 //!   covers its quote, which costs it nothing, and saves that work if another method finishes first.
+//! - A method that cannot pause may overrun its quote, but by little if another one is about to finish.
+//! - While no proof is in sight, the tireless helpers get most of the work.
 //! - A follow-up runs at once, unless it has had more than its share. Its work and its gain also
 //!   count for the technique that it follows.
 //! - When the graph shrinks, all accounts shrink with it.
@@ -108,6 +110,8 @@ pub struct Scheduler {
     recent_work: f64,
     /// The gap at which the opening on a large graph ends.
     opening_gap: f64,
+    /// Whether a proof is in sight.
+    has_hope: bool,
 }
 
 impl Scheduler {
@@ -122,6 +126,7 @@ impl Scheduler {
             clock: 0.0,
             work: 0,
             recent_work: 0.0,
+            has_hope: true,
             opening_gap: gap_limit.map_or(OPENING_GAP, |limit| limit.min(OPENING_GAP)),
         }
     }
@@ -186,6 +191,10 @@ impl Scheduler {
         for offer in leaders.clone().filter(|it| it.about.role == Role::Method(Method::Terminals)) {
             self.accounts[offer.place].price = subsets_price(state.graph());
         }
+        let is_near =
+            |offer: Offer| is_method(offer) && offer.quote < IN_SIGHT.saturating_mul(self.work);
+        self.has_hope = leaders.clone().any(is_near)
+            || state.gap() as f64 <= GAP_IN_SIGHT * state.upper() as f64;
         // Once no helper gains, they go on only beside methods that the solver itself has chosen.
         let is_stuck = leaders
             .clone()
@@ -193,17 +202,24 @@ impl Scheduler {
         // Before the graph is simple, no method has had a say.
         let has_choice =
             !state.is_simple() || settings.method == Method::Auto && leaders.clone().any(is_method);
-        let open = leaders.filter(|&offer| match settings.scope {
+        let open = leaders.clone().filter(|&offer| match settings.scope {
             Scope::Node => self.suits_node(offer),
             _ => has_choice || !is_stuck || !is_helper(offer),
         });
+
         let due = open.map(|offer| (self.due(offer, settings.method != Method::Auto), offer));
         let Some((due, leader)) = due.min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return Choice::Rest;
         };
         self.clock = self.clock.max(due);
         self.round = Some(Round { leader, work: 0, gain: 0.0 });
-        Choice::Turn(leader, self.allowance(leader))
+        if !leader.about.cannot_pause {
+            return Choice::Turn(leader, self.allowance(leader));
+        }
+        let rivals = leaders.filter(|&rival| is_method(rival) && rival.place != leader.place);
+        let nearest = rivals.map(|rival| rival.quote).min().unwrap_or(u64::MAX);
+        let [least, most] = [LEAST_OVERRUN, DP_OVERRUN].map(|factor| factor * leader.quote as f64);
+        Choice::Turn(leader, (RIVAL_PATIENCE * nearest as f64).clamp(least, most) as u64)
     }
 
     /// In a node, a helper goes on while it gains, and a method gets one try if it is cheap.
@@ -228,8 +244,14 @@ impl Scheduler {
                 account.charged + (account.price * quote).min(LONGEST_WAIT * account.charged)
             }
             Role::Method(_) if is_forced => account.charged + FORCED_PRICE * quote,
-            _ => account.charged + account.price * quote,
+
+            _ => account.charged + self.price(offer) * quote,
         }
+    }
+
+    fn price(&self, offer: Offer) -> f64 {
+        let earned = self.accounts[offer.place].price;
+        if offer.about.is_tireless && !self.has_hope { earned.min(TIRELESS_PRICE) } else { earned }
     }
 
     fn allowance(&self, offer: Offer) -> u64 {
@@ -272,9 +294,9 @@ impl Scheduler {
             let price = deserved.min(account.price * PRICE_RISE);
             account.price = price.clamp(LOWEST_PRICE, highest_price(leader.about.role));
         }
-        account.charged += account.price * (1 + work) as f64;
         account.work += work;
         account.has_stalled = gain < NODE_GAIN;
+        self.accounts[leader.place].charged += self.price(leader) * (1 + work) as f64;
     }
 }
 

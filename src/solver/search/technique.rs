@@ -26,7 +26,7 @@ pub trait Technique {
         None
     }
 
-    /// Takes one step. If it can pause, it does so after about `allowance` work.
+    /// Takes one step. After about `allowance` work it pauses if it can, and a method that cannot gives up.
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome;
 }
 
@@ -62,6 +62,10 @@ pub struct About {
 
     /// Whether it goes by the graph alone, so that a second turn must wait for that to change.
     pub once_per_graph: bool,
+    /// Whether it still gains from longer turns after many without a gain. It gets the time while no proof is in sight.
+    pub is_tireless: bool,
+    /// Whether it is a method that loses its work unless it finishes in one turn.
+    pub cannot_pause: bool,
 }
 
 impl About {
@@ -76,6 +80,8 @@ impl About {
             takes_any_graph: false,
 
             once_per_graph: false,
+            is_tireless: false,
+            cannot_pause: false,
         }
     }
 }

@@ -226,7 +226,7 @@ fn choose_vertex(node: &State) -> Outcome<Option<Vertex>> {
     }
     let load = bag_loads(graph, node)?;
     let share = match &findings.relaxation {
-        Some(relaxation) => relaxation.share.try_clone()?,
+        Some(relaxation) => relaxation.share().try_clone()?,
         None => {
             let mut share = Map::filled(2 * graph.edge_count(), 0.0)?;
             for edge in findings.pooled_edges() {

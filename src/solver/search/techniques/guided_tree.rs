@@ -39,7 +39,9 @@ impl Technique for GuidedTree {
         let Some((dual, number)) = findings.newest_dual() else { return Ok(()) };
 
         let tree = match findings.relaxation.as_ref().filter(|_| dual.shift > 0) {
-            Some(relaxation) => tree_along(graph, dual.root, |arc| relaxation.share[arc], budget)?,
+            Some(relaxation) => {
+                tree_along(graph, dual.root, |arc| relaxation.share()[arc], budget)?
+            }
             None => saturated_tree(graph, dual, SATURATED_DISCOUNT, budget)?,
         };
         self.followed = number;

@@ -27,8 +27,9 @@ impl Technique for LocalSearch {
     }
 
     fn quote(&self, state: &State) -> Option<u64> {
-        let (findings, is_plain) = (state.findings(), state.graph().is(Traits::PLAIN));
-        let is_due = is_plain || state.is_simple() && findings.duals() >= DUALS_BEFORE_LOCAL_SEARCH;
+        let findings = state.findings();
+        let is_due = state.graph().is(Traits::TERMINAL_LEAVES)
+            || state.is_simple() && findings.duals() >= DUALS_BEFORE_LOCAL_SEARCH;
         findings.draft.as_ref().filter(|_| is_due).map(|_| state.pass(LOCAL_SEARCH_WORK))
     }
 

@@ -34,7 +34,7 @@ impl Technique for Recombination {
         let (graph, findings) = state.findings_mut();
         let mut edges = findings.take_pool()?;
         if let Some(relaxation) = &findings.relaxation {
-            let (share, least) = (&relaxation.share, context.rng.pick(&SUPPORT_SHARES));
+            let (share, least) = (relaxation.share(), context.rng.pick(&SUPPORT_SHARES));
             let is_used =
                 |edge: &Edge| share[edge.forward()] + share[edge.forward().reversed()] > least;
             edges.try_extend(graph.edges().filter(is_used))?;

@@ -16,7 +16,7 @@ use crate::solver::options::Method;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::search::workspace::Workspace;
-use crate::solver::tuning::{CAUTION, DP_OVERRUN, HEAVY_DP, PRUNED_ROWS};
+use crate::solver::tuning::{CAUTION, HEAVY_DP, PRUNED_ROWS};
 use crate::support::Outcome;
 
 #[derive(Default)]
@@ -29,7 +29,8 @@ pub struct Treewidth {
 
 impl Technique for Treewidth {
     fn about(&self) -> &'static About {
-        const { &About::new(Heading::TREEWIDTH, Role::Method(Method::Treewidth), Traits::NONE) }
+        const ROLE: Role = Role::Method(Method::Treewidth);
+        const { &About { cannot_pause: true, ..About::new(Heading::TREEWIDTH, ROLE, Traits::NONE) } }
     }
 
     fn is_shortcut(&self, state: &State, workspace: &Workspace) -> bool {
@@ -43,7 +44,7 @@ impl Technique for Treewidth {
         may_fit.then(|| predicted.saturating_mul(CAUTION.saturating_pow(self.overruns)))
     }
 
-    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
+    fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
         if !state.is_simple() {
             // At the memory limit, the reductions may still get the graph to fit.
             return context.attempt(u64::MAX, |context| run_as_given(state, context)).map(drop);
@@ -52,10 +53,7 @@ impl Technique for Treewidth {
         if settings.scope == Scope::Root {
             context.ledger.stats.max_bag = state.findings().max_bag();
         }
-        let allowance = match settings.method {
-            Method::Treewidth => u64::MAX,
-            _ => self.quote(state).unwrap_or(0).saturating_mul(DP_OVERRUN),
-        };
+        let allowance = if settings.method == Method::Treewidth { u64::MAX } else { allowance };
         let Some(elimination) = state.findings_mut().1.decomposition.take() else { return Ok(()) };
         let cramped = context.budget.cramped();
         let outcome = context.attempt(allowance, |context| run(state, &elimination, context))?;

@@ -1,4 +1,4 @@
-//! The cuts that the [relaxation](super::Relaxation) works with.
+//! The cuts that the [relaxation](super::ByCuts) works with.
 //!
 //! A cut without a terminal belongs to its first target. That vertex's [absence](super::absences)
 //! is one more arc into it, and so are some [starts](super::starts).
@@ -66,6 +66,11 @@ impl Pool {
             self.prices[0] = left.fold(f64::INFINITY, f64::min).max(0.0);
         }
         Ok(())
+    }
+
+    /// The sum of the prices.
+    pub fn total(&self) -> f64 {
+        self.prices.iter().sum()
     }
 
     /// The vertices of the graph that it was made for.

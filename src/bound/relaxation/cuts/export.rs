@@ -1,7 +1,7 @@
 //! The relaxation's parts for a caller who has an LP of its own: cuts that such an LP can take, and the
 //! cuts that its solution violates.
 
-use super::Relaxation;
+use super::ByCuts;
 use super::absences::absence;
 use super::separation::{ENOUGH, Network, by_distance};
 use super::slots::Slots;
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 /// [`cuts_violated_by`] looks for cuts that lack at least this much.
 pub const LEAST_VIOLATION: f64 = 1e-3;
 
-impl Relaxation {
+impl ByCuts {
     /// Gives up the flow balance, which holds only for trees without a useless branch.
     pub fn for_all_trees(mut self) -> Self {
         self.credits.of_vertices.clear();

@@ -23,6 +23,9 @@ use alloc::vec::Vec;
 /// A smaller part of a price is not spread: rounding leaves such crumbs.
 const LEAST_RISE: f64 = 1e-6;
 
+/// Spreading ends once it has added cuts with this many arcs. In a dense graph they would take gigabytes.
+const MOST_SPREAD: usize = 1 << 23;
+
 pub struct Credits {
     /// The credit of each arc. Those of the arcs that leave a [possible root](may_be_root) do not count.
     pub of_arcs: Map<Arc, f64>,
@@ -56,7 +59,7 @@ impl Credits {
         Ok(Self { of_arcs: self.of_arcs.try_clone()?, of_vertices: self.of_vertices.try_clone()? })
     }
 
-    /// The same for a reduced graph. See [`Relaxation::moved`](super::Relaxation::moved).
+    /// The same for a reduced graph. See [`ByCuts::moved`](super::ByCuts::moved).
     pub fn moved(
         &self,
         graph: &Graph,
@@ -163,7 +166,9 @@ impl Credits {
             for ((size, price), arcs) in chain.zip(&mut arcs) {
                 members[inside..size].iter().for_each(|&at| spreading.level[at] = f64::INFINITY);
                 inside = size;
-                spreading.raise(arcs, price, budget)?;
+                if spread.arcs.items().len() < pool.arcs.items().len() + MOST_SPREAD {
+                    spreading.raise(arcs, price, budget)?;
+                }
                 kept.try_push((
                     size,
                     price - spreading.drain(&members[..size], &mut spread, budget)?,
