@@ -110,7 +110,7 @@ impl SteinerDistances {
                 if ends >= limit {
                     break;
                 }
-                limit = limit.min(ends.max(self.bottlenecks.between(a.terminal, b.terminal)));
+                limit = limit.min(ends.max(self.bottlenecks.up_to(a.terminal, b.terminal, limit)));
             }
         }
         limit

@@ -4,6 +4,7 @@ use super::{Arc, Edge, Flood, Graph, INFINITE, Link, Step, Vertex, Weight};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Map, Outcome, TryVec};
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// The work of settling a vertex in Dijkstra's algorithm, and of each edge scanned.
 pub const fn settle_work(degree: usize) -> usize {
@@ -121,6 +122,14 @@ struct Merge {
     weight: Weight,
 }
 
+impl Merge {
+    /// Of two merges of one weight, the smaller set's came first.
+    #[inline]
+    fn order(self) -> u128 {
+        u128::from(self.weight) << 32 | u128::from(self.size)
+    }
+}
+
 impl Bottlenecks {
     /// For a minimum spanning forest of `edges`, which come in order of weight.
     pub fn new(
@@ -149,17 +158,19 @@ impl Bottlenecks {
 
     /// The heaviest weight between `a` and `b`; [`INFINITE`] if they are not connected.
     #[inline]
-    pub fn between(&self, mut a: Vertex, mut b: Vertex) -> Weight {
+    pub fn between(&self, a: Vertex, b: Vertex) -> Weight {
+        self.up_to(a, b, INFINITE)
+    }
+
+    /// The same if it is below `limit`, and else some weight from `limit` on.
+    #[inline]
+    pub fn up_to(&self, mut a: Vertex, mut b: Vertex, limit: Weight) -> Weight {
         let mut heaviest = 0;
-        while a != b && heaviest != INFINITE {
+        while a != b && heaviest < limit {
             let (up_a, up_b) = (self.0[a], self.0[b]);
             heaviest = up_a.weight.min(up_b.weight);
-            // Of two merges of one weight, the smaller set's came first.
-            if (up_a.weight, up_a.size) < (up_b.weight, up_b.size) {
-                a = up_a.into;
-            } else {
-                b = up_b.into;
-            }
+            (a, b) =
+                select_unpredictable(up_a.order() < up_b.order(), (up_a.into, b), (a, up_b.into));
         }
         heaviest
     }

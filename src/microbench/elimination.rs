@@ -197,6 +197,10 @@ impl Kernels for CountingXors<'_> {
         Portable
     }
 
+    fn floats(self) -> impl crate::arch::Floats {
+        Portable
+    }
+
     fn enter<T>(self, body: impl FnOnce() -> T) -> T {
         body()
     }

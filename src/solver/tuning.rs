@@ -27,7 +27,7 @@ pub const UNGUIDED_LANE_PINS: usize = 6;
 /// It may take as long as the unguided general form, and always this work in all.
 pub const LANES_TOTAL: u64 = 2_000_000;
 /// On a reduced graph, pruning is expected to spare all but one part in this many of its work.
-pub const LANES_OPTIMISM: u64 = 4;
+pub const LANES_OPTIMISM: u64 = 2;
 /// Landmarks are found after at least this many nets under the same weights, once those have taken this many
 /// times the work of finding them. After a round of nets that has, they are found at once in the next.
 pub const LANDMARK_NETS: u64 = 32;
@@ -115,7 +115,7 @@ pub const LOWEST_PRICE: f64 = 0.2;
 pub const HIGHEST_PRICE: f64 = 32.0;
 /// A proof is in sight while some method quotes less than this many times the work so far, or once the gap is this small.
 pub const IN_SIGHT: u64 = 30;
-pub const GAP_IN_SIGHT: f64 = 0.005;
+pub const SMALL_GAP: f64 = 0.005;
 /// Until then, a tireless helper has at most this price.
 pub const TIRELESS_PRICE: f64 = 2.0;
 /// The DP waits for the decomposition, so that must not wait long.
@@ -135,13 +135,13 @@ pub const FORCED_PRICE: f64 = 0.5;
 pub const MANY_TERMINALS: f64 = 40.0;
 pub const CROWDED_TERMINALS: f64 = 25.0;
 pub const LOWEST_SUBSETS_PRICE: f64 = 0.25;
-/// A method that cannot pause is given up after this many times its quote. Most predictions are within that factor.
+/// A DP that cannot pause is given up after this many times its quote. Most predictions are within that factor.
 pub const DP_OVERRUN: f64 = 4.0;
-/// It is given up sooner after this many times what another method quotes, but not before this many times its own.
-pub const RIVAL_PATIENCE: f64 = 1.0;
+/// That over a decomposition is given up sooner after what another method quotes, but not before this many times its own.
 pub const LEAST_OVERRUN: f64 = 1.5;
 /// A method that has begun waits for at most this many times its work so far, whatever it quotes.
 pub const LONGEST_WAIT: f64 = 8.0;
+
 /// A turn takes one part in this many of the work so far, which bounds how late a choice can be.
 pub const TURNS_PER_DOUBLING: f64 = 8.0;
 /// The shortest turn in all, which repays choosing it; and the longest, so that the log stays fresh.
@@ -253,6 +253,7 @@ pub const ASCENT_LEAD: u64 = 25;
 /// the targets, and several times over once it has left the cache.
 pub const FLOWS_TARGETS: usize = 128;
 pub const FLOWS_BYTES: usize = 130_000_000;
+
 /// A new relaxation may take this many series of steps in its first turn. It would else seem to gain nothing.
 pub const FIRST_SERIES: u32 = 4;
 /// The pieces that the extended test looks at per edge. More remove little more.

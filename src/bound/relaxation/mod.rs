@@ -18,6 +18,7 @@ pub use cuts::{ByCuts, export};
 pub use flows::ByFlows;
 
 /// Prices for the dual of the relaxation, and a fractional tree.
+#[expect(clippy::large_enum_variant, reason = "a box would abort if memory ran out")]
 pub enum Relaxation {
     Cuts(ByCuts),
     Flows(ByFlows),

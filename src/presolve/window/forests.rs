@@ -159,9 +159,13 @@ impl Forest {
                     block => block & !own,
                 };
                 let targets = members(wanted).fold(0, |targets, member| targets | blocks[member]);
-                let pairs = members(own).flat_map(|a| members(targets).map(move |b| (a, b)));
-                let (length, target) =
-                    pairs.map(|(a, b)| (distances[a][b], b)).min().unwrap_or((INFINITE, 0));
+                let (mut length, mut target) = (INFINITE, 0);
+                for b in members(targets) {
+                    let nearest =
+                        members(own).fold(INFINITE, |least, a| least.min(distances[b][a]));
+                    (length, target) =
+                        if nearest < length { (nearest, b) } else { (length, target) };
+                }
                 weight = length.saturating_add(weight);
                 if weight >= other.weight {
                     return false;

@@ -10,7 +10,7 @@
 //!   Prices are capped, so none is starved.
 //! - A method gains nothing until it finishes, so its price is not earned. It waits until its share
 //!   covers its quote, which costs it nothing, and saves that work if another method finishes first.
-//! - A method that cannot pause may overrun its quote, but by little if another one is about to finish.
+//! - The DP over a decomposition cannot pause. It may overrun its quote, but by little if another method is near.
 //! - While no proof is in sight, the tireless helpers get most of the work.
 //! - A follow-up runs at once, unless it has had more than its share. Its work and its gain also
 //!   count for the technique that it follows.
@@ -193,8 +193,7 @@ impl Scheduler {
         }
         let is_near =
             |offer: Offer| is_method(offer) && offer.quote < IN_SIGHT.saturating_mul(self.work);
-        self.has_hope = leaders.clone().any(is_near)
-            || state.gap() as f64 <= GAP_IN_SIGHT * state.upper() as f64;
+        self.has_hope = leaders.clone().any(is_near) || state.has_small_gap();
         // Once no helper gains, they go on only beside methods that the solver itself has chosen.
         let is_stuck = leaders
             .clone()
@@ -213,13 +212,11 @@ impl Scheduler {
         };
         self.clock = self.clock.max(due);
         self.round = Some(Round { leader, work: 0, gain: 0.0 });
-        if !leader.about.cannot_pause {
-            return Choice::Turn(leader, self.allowance(leader));
-        }
-        let rivals = leaders.filter(|&rival| is_method(rival) && rival.place != leader.place);
-        let nearest = rivals.map(|rival| rival.quote).min().unwrap_or(u64::MAX);
-        let [least, most] = [LEAST_OVERRUN, DP_OVERRUN].map(|factor| factor * leader.quote as f64);
-        Choice::Turn(leader, (RIVAL_PATIENCE * nearest as f64).clamp(least, most) as u64)
+        let allowance = match leader.about.role {
+            Role::Method(Method::Treewidth) => dp_allowance(leader, leaders),
+            _ => self.allowance(leader),
+        };
+        Choice::Turn(leader, allowance)
     }
 
     /// In a node, a helper goes on while it gains, and a method gets one try if it is cheap.
@@ -316,6 +313,13 @@ fn is_allowed(about: &About, state: &State) -> bool {
 
 fn is_method(offer: Offer) -> bool {
     matches!(offer.about.role, Role::Method(_))
+}
+
+/// The work after which the DP over a decomposition makes way for the other `offers`.
+fn dp_allowance(dp: Offer, offers: impl Iterator<Item = Offer>) -> u64 {
+    let rivals = offers.filter(|&offer| is_method(offer) && offer.place != dp.place);
+    let [least, most] = [LEAST_OVERRUN, DP_OVERRUN].map(|factor| (factor * dp.quote as f64) as u64);
+    rivals.map(|rival| rival.quote).min().unwrap_or(most).clamp(least, most)
 }
 
 /// Whether it is neither a method, nor a part of one.

@@ -274,6 +274,11 @@ impl<'g> State<'g> {
         self.upper() - self.lower()
     }
 
+    /// Whether the bounds are so near that a proof may not be far.
+    pub fn has_small_gap(&self) -> bool {
+        self.gap() as f64 <= SMALL_GAP * self.upper() as f64
+    }
+
     /// Whether nothing of interest is left.
     pub fn is_closed(&self) -> bool {
         self.best.is_closed()

@@ -26,7 +26,7 @@ pub trait Technique {
         None
     }
 
-    /// Takes one step. After about `allowance` work it pauses if it can, and a method that cannot gives up.
+    /// Takes one step. After about `allowance` work it pauses if it can. The DP over a decomposition gives up.
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome;
 }
 
@@ -64,8 +64,6 @@ pub struct About {
     pub once_per_graph: bool,
     /// Whether it still gains from longer turns after many without a gain. It gets the time while no proof is in sight.
     pub is_tireless: bool,
-    /// Whether it is a method that loses its work unless it finishes in one turn.
-    pub cannot_pause: bool,
 }
 
 impl About {
@@ -81,7 +79,6 @@ impl About {
 
             once_per_graph: false,
             is_tireless: false,
-            cannot_pause: false,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Simulated annealing, where the best tree has few vertices beside its targets. Each run is longer than the last.
+//! Simulated annealing, while the gap is wide and the best tree has few vertices beside its targets. Each run is longer than the last.
 
 use crate::bound::Annealing;
 use crate::graph::Traits;
@@ -31,7 +31,8 @@ impl Technique for Anneal {
         let (edges, targets) = (state.findings().elite().len(), state.graph().targets().len());
         let growth = libm::pow(ANNEALING_GROWTH, self.runs.into()).min(LONGEST_ANNEALING);
         let work = state.pass(ANNEALING_WORK) as f64 * growth;
-        (edges as f64 <= ANNEALED_EDGES * targets as f64).then_some(work as u64)
+        let is_shallow = edges as f64 <= ANNEALED_EDGES * targets as f64;
+        (is_shallow && !state.has_small_gap()).then_some(work as u64)
     }
 
     fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {

@@ -16,15 +16,14 @@ use crate::terminals::lanes::{LaneDp, MAX_PINS, Question, most_work};
 
 #[derive(Default)]
 pub struct Lanes {
-    /// The runs on a reduced graph that have failed.
-    failures: u32,
+    /// Whether a run on a reduced graph has failed.
+    has_failed: bool,
 }
 
 impl Technique for Lanes {
     fn about(&self) -> &'static About {
         const HEADING: Heading = Heading::new("lanes", |seconds| &mut seconds.terminals);
-        const ROLE: Role = Role::Method(Method::Terminals);
-        const { &About { cannot_pause: true, ..About::new(HEADING, ROLE, Traits::TERMINAL_LEAVES) } }
+        const { &About::new(HEADING, Role::Method(Method::Terminals), Traits::TERMINAL_LEAVES) }
     }
 
     fn is_shortcut(&self, state: &State, workspace: &Workspace) -> bool {
@@ -34,17 +33,15 @@ impl Technique for Lanes {
     fn quote(&self, state: &State) -> Option<u64> {
         let graph = state.graph();
         let fits = (3..=MAX_PINS).contains(&graph.terminals().len()) && graph.base_weight() == 0;
-        let is_ready = state.upper() < INFINITE && state.takes_any_minimum() && self.failures < 2;
-        // The second try expects no pruning.
-        (fits && is_ready)
-            .then(|| most_work(graph) / if self.failures == 0 { LANES_OPTIMISM } else { 1 })
+        let is_ready = state.upper() < INFINITE && state.takes_any_minimum() && !self.has_failed;
+        (fits && is_ready).then(|| most_work(graph) / LANES_OPTIMISM)
     }
 
-    fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
+    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
         if state.is_simple() {
             let (graph, net, tree) = (state.graph(), &mut Net::default(), &mut Tree::default());
             net.restart(graph, None)?;
-            let allowance = allowance.saturating_add(SHORTEST_TURN);
+            let allowance = SHORTEST_TURN + (DP_OVERRUN * most_work(graph) as f64) as u64;
             let found = run(
                 &mut LaneDp::default(),
                 (graph, net, None),
@@ -53,7 +50,7 @@ impl Technique for Lanes {
                 allowance,
                 context,
             )?;
-            self.failures += u32::from(found.is_none());
+            self.has_failed = found.is_none();
             return conclude(found, tree, state, context);
         }
         state.with_workspace(|state, graph, Workspace { net, landmarks, lanes, tree, .. }| {

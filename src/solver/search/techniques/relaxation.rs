@@ -82,8 +82,9 @@ impl Relaxing {
     }
 }
 
+/// A directed graph needs the flow balance, which only the cuts price.
 fn suits_flows(graph: &Graph) -> bool {
-    graph.is(Traits::ROOTED)
+    graph.is(Traits::ROOTED.and(Traits::SYMMETRIC))
         && graph.targets().len() <= FLOWS_TARGETS
         && ByFlows::bytes_for(graph) <= FLOWS_BYTES
 }

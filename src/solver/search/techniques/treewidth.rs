@@ -29,8 +29,7 @@ pub struct Treewidth {
 
 impl Technique for Treewidth {
     fn about(&self) -> &'static About {
-        const ROLE: Role = Role::Method(Method::Treewidth);
-        const { &About { cannot_pause: true, ..About::new(Heading::TREEWIDTH, ROLE, Traits::NONE) } }
+        const { &About::new(Heading::TREEWIDTH, Role::Method(Method::Treewidth), Traits::NONE) }
     }
 
     fn is_shortcut(&self, state: &State, workspace: &Workspace) -> bool {
