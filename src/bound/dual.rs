@@ -11,7 +11,7 @@
 //! that one, so the highest such *load* of any target comes off the bound. The relaxation counts on the
 //! root being a certain one of the tree's targets, so a tree need keep to its bound only from that one.
 
-use crate::graph::paths::distances;
+use crate::graph::paths::{distances, settle_work};
 use crate::graph::{Arc, Graph, INFINITE, Link, Vertex, Weight};
 
 use crate::support::memory::OutOfMemory;
@@ -97,15 +97,37 @@ impl Dual {
     pub fn find_distances(&mut self, graph: &Graph, below: Weight, budget: &mut Budget) -> Outcome {
         let gap = self.gap(below);
         if self.distances.horizon < Some(gap) {
-            let from_root =
-                distances(graph, self.starts(graph), |link| self.reduced[link.arc], gap, budget)?;
-            let leaves = graph.targets().iter().filter(|&&at| at != self.root || !self.is_rooted());
-            let backwards = |link: &Link| self.reduced[link.arc.reversed()];
-            let to_target =
-                distances(graph, leaves.map(|&leaf| (leaf, 0)), backwards, gap, budget)?;
+            let mut searches = [true, false].map(|is_from_root| (is_from_root, Map::default()));
+            let workers = (&mut Vec::new(), settle_work(4) * graph.vertex_count());
+            budget.for_each(workers, &mut searches, &|(), (is_from_root, found), budget| {
+                *found = if *is_from_root {
+                    distances(
+                        graph,
+                        self.starts(graph),
+                        |link| self.reduced[link.arc],
+                        gap,
+                        budget,
+                    )?
+                } else {
+                    self.distances_to_targets(graph, gap, budget)?
+                };
+                Ok(())
+            })?;
+            let [(_, from_root), (_, to_target)] = searches;
             self.distances = ReducedDistances { horizon: Some(gap), from_root, to_target };
         }
         Ok(())
+    }
+
+    fn distances_to_targets(
+        &self,
+        graph: &Graph,
+        horizon: Weight,
+        budget: &mut Budget,
+    ) -> Outcome<Map<Vertex, Weight>> {
+        let leaves = graph.targets().iter().filter(|&&at| at != self.root || !self.is_rooted());
+        let backwards = |link: &Link| self.reduced[link.arc.reversed()];
+        distances(graph, leaves.map(|&leaf| (leaf, 0)), backwards, horizon, budget)
     }
 
     /// A copy that has only the bound and the reduced costs.

@@ -10,8 +10,11 @@
 use super::{Editor, Problem};
 use crate::bound::SteinerDistances;
 use crate::graph::{Edge, Graph, Traits, Vertex, Weight};
-use crate::support::{Budget, Map, Outcome, TryVec, collect};
+use crate::support::{Budget, Id, Map, Outcome, TryVec, collect};
 use alloc::vec::Vec;
+
+/// The work of the bound for one edge.
+const BOUND_WORK: usize = 20;
 
 /// The links that the search from one end of an edge may look at.
 const REACH: usize = 48;
@@ -44,14 +47,15 @@ pub fn delete_longer(
     editor: &mut Editor,
     budget: &mut Budget,
 ) -> Outcome {
-    for edge in graph.edges() {
-        let ([u, v], weight) = (graph.ends(edge), graph.weight(edge));
-        if weight > distances.longest || distances.between(u, v, weight) < weight {
-            editor.delete(edge)?;
-        }
-        budget.spend(20)?;
-    }
-    Ok(())
+    let is_longer = budget.sift(graph.edge_count(), BOUND_WORK, |(), at, budget| {
+        let ([u, v], weight) = (graph.ends(Edge::at(at)), graph.weight(Edge::at(at)));
+        budget.spend(BOUND_WORK)?;
+        Ok(weight > distances.longest || distances.between(u, v, weight) < weight)
+    })?;
+    Ok(graph
+        .edges()
+        .filter(|edge| is_longer[edge.index()])
+        .try_for_each(|edge| editor.delete(edge))?)
 }
 
 /// Deletes the edges for which a short search finds a detour that is no longer.

@@ -7,6 +7,7 @@ use super::stats::Stats;
 use crate::dp::Engine;
 use crate::graph::cost::{absolute_gap, relative_gap};
 use crate::graph::{Cost, Weight};
+use crate::support::budget::Job;
 use crate::support::{Budget, Outcome, Rng, Stop, collect};
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -45,7 +46,7 @@ pub struct Context<'a, 'b, 'h> {
     pub culprit: Option<&'static str>,
 }
 
-impl Context<'_, '_, '_> {
+impl<'b> Context<'_, 'b, '_> {
     /// Books all since the last entry as one turn of a technique, and publishes the bounds.
     pub fn book(&mut self, heading: &Heading, after: Standing) {
         self.ledger.book(heading, after, self.scale.get(), (self.budget.work(), self.budget.now()));
@@ -88,15 +89,13 @@ impl Context<'_, '_, '_> {
         let mut items = collect(items.iter_mut().map(|item| (item, self.rng.next())))?;
         if self.budget.threads_for(items.len(), work) == 1 {
             let next = Rng::new(self.rng.next());
-            let mut budget = core::mem::replace(&mut self.budget, Budget::unlimited());
-            let outcome = budget.for_each_in_turn(&mut items, |(item, seed), budget| {
-                self.rng = Rng::new(*seed);
-                core::mem::swap(&mut self.budget, budget);
-                let outcome = task(item, self);
-                core::mem::swap(&mut self.budget, budget);
-                outcome
+            let outcome = self.lend_budget(|budget, context| {
+                budget.for_each_in_turn(&mut items, |(item, seed), budget| {
+                    context.rng = Rng::new(*seed);
+                    context.with_budget(budget, |context| task(item, context))
+                })
             });
-            (self.budget, self.rng) = (budget, next);
+            self.rng = next;
             return outcome;
         }
         self.rng = Rng::new(self.rng.next());
@@ -128,6 +127,32 @@ impl Context<'_, '_, '_> {
             self.ledger.stats.branch_nodes += stats.branch_nodes;
         }
         outcome
+    }
+
+    /// See [`Budget::beside`].
+    pub fn beside(
+        &mut self,
+        errand: Job,
+        own: &mut dyn FnMut(&mut Self) -> Outcome<bool>,
+    ) -> Outcome<Option<u64>> {
+        self.lend_budget(|budget, context| {
+            budget.beside(errand, &mut |budget| context.with_budget(budget, &mut *own))
+        })
+    }
+
+    /// Takes the budget out, for a call on it whose tasks need the rest [with it](Self::with_budget).
+    fn lend_budget<T>(&mut self, call: impl FnOnce(&mut Budget<'b>, &mut Self) -> T) -> T {
+        let mut budget = core::mem::replace(&mut self.budget, Budget::unlimited());
+        let result = call(&mut budget, self);
+        self.budget = budget;
+        result
+    }
+
+    fn with_budget<T>(&mut self, budget: &mut Budget<'b>, task: impl FnOnce(&mut Self) -> T) -> T {
+        core::mem::swap(&mut self.budget, budget);
+        let result = task(self);
+        core::mem::swap(&mut self.budget, budget);
+        result
     }
 
     /// See [`Budget::scope`].

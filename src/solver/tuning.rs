@@ -147,6 +147,11 @@ pub const TURNS_PER_DOUBLING: f64 = 8.0;
 /// The shortest turn in all, which repays choosing it; and the longest, so that the log stays fresh.
 pub const SHORTEST_TURN: u64 = 100_000;
 pub const LONGEST_TURN: u64 = 200_000_000;
+/// A search has errands from this work on, and sends one away if it is to take at least so much. Starting a thread
+/// and copying the graph must not count beside it.
+pub const ERRANDS_FROM: u64 = if cfg!(test) { 0 } else { 30_000_000 };
+pub const SHORTEST_ERRAND: u64 = if cfg!(test) { 1 } else { 2_000_000 };
+
 /// In a node, a helper is repeated only after this gain. Splitting the node gains about as much.
 pub const NODE_GAIN: f64 = 0.15;
 /// A node goes to a method that quotes at most this many times the work of the node itself.

@@ -3,12 +3,29 @@
 //! The pool is private to one solve. It starts when it is first needed, and ends with the call, so that
 //! the host can fork or unload us.
 
+#[cfg(feature = "threads")]
+use core::sync::atomic::{AtomicBool, Ordering};
+
 /// The threads of one solve.
 pub struct Threads {
     /// As in the options: 0 stands for one per core.
     wanted: usize,
     #[cfg(feature = "threads")]
-    pool: core::cell::OnceCell<Option<Pool>>,
+    pool: std::sync::OnceLock<Option<Pool>>,
+    /// Whether two tasks are at work, which each get half of the threads.
+    #[cfg(feature = "threads")]
+    is_split: AtomicBool,
+}
+
+/// Half of the threads. Once it is dropped, the other half's task has them all.
+#[cfg(feature = "threads")]
+pub struct Half<'t>(&'t AtomicBool);
+
+#[cfg(feature = "threads")]
+impl Drop for Half<'_> {
+    fn drop(&mut self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
 }
 
 /// The threads beside the caller's. The fields are dropped in order: told to end, then waited for.
@@ -36,7 +53,9 @@ impl Threads {
         Self {
             wanted,
             #[cfg(feature = "threads")]
-            pool: core::cell::OnceCell::new(),
+            pool: std::sync::OnceLock::new(),
+            #[cfg(feature = "threads")]
+            is_split: AtomicBool::new(false),
         }
     }
 
@@ -45,13 +64,21 @@ impl Threads {
         cfg!(feature = "threads") && self.wanted != 1
     }
 
-    /// The number of threads, the caller's included. If the system refuses to start more, it is 1.
+    /// The number of threads for a task, the caller's included. If the system refuses to start more, it is 1.
     pub fn count(&self) -> usize {
         #[cfg(feature = "threads")]
         if let Some(pool) = self.pool() {
-            return 1 + pool.current_num_threads();
+            return (1 + pool.current_num_threads())
+                >> u32::from(self.is_split.load(Ordering::Relaxed));
         }
         1
+    }
+
+    /// Divides them between two tasks, until one of those ends.
+    #[cfg(feature = "threads")]
+    pub(super) fn split(&self) -> [Half<'_>; 2] {
+        self.is_split.store(true, Ordering::Relaxed);
+        [Half(&self.is_split), Half(&self.is_split)]
     }
 
     #[cfg(feature = "threads")]

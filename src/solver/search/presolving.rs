@@ -45,7 +45,7 @@ pub fn presolve(graph: &Graph, best: Incumbent, context: &mut Context) -> Outcom
     }
     let outcome = context.attempt(state.pass(LONGEST_PRESOLVE), |context| {
         context.budget.hold(search_bytes(graph, true))?;
-        run(&mut state, &mut all, None, context)
+        run(&mut state, all, None, context)
     });
     if outcome == Err(Stop::OutOfMemory) {
         return Err(Stop::OutOfMemory);

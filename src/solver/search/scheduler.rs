@@ -15,6 +15,7 @@
 //! - A follow-up runs at once, unless it has had more than its share. Its work and its gain also
 //!   count for the technique that it follows.
 //! - When the graph shrinks, all accounts shrink with it.
+//! - While one is on an [errand](super::errand), the others go on for about as much work, or until it is due again.
 
 use super::state::{Scope, State};
 use super::technique::{About, Role, Technique};
@@ -36,7 +37,7 @@ pub struct Offer {
 pub enum Choice {
     /// Give a technique a turn, with an allowance.
     Turn(Offer, u64),
-    /// Nothing is worth doing. A node is then split; elsewhere no method can take the graph.
+    /// Nothing is worth doing. An errand is then waited for, and a node is split. Elsewhere no method can take the graph.
     Rest,
 }
 
@@ -95,12 +96,23 @@ struct Round {
     gain: f64,
 }
 
+/// A round whose leader is on an errand.
+#[derive(Clone, Copy)]
+struct Away {
+    round: Round,
+    /// Its next offer, with the errand's work on top.
+    offer: Offer,
+    /// The work of the others by which it should be back.
+    end: u64,
+}
+
 /// The accounts of one search.
 pub struct Scheduler {
     /// The place in the list from which on shortcuts have not had their chance.
     next_shortcut: usize,
     accounts: [Account; MAX_TECHNIQUES],
     round: Option<Round>,
+    away: Option<Away>,
     /// Whether the last turn gained anything.
     has_gained: bool,
     /// The highest that an account has been when its turn began.
@@ -122,6 +134,7 @@ impl Scheduler {
             next_shortcut: 0,
             accounts: [account; MAX_TECHNIQUES],
             round: None,
+            away: None,
             has_gained: false,
             clock: 0.0,
             work: 0,
@@ -137,9 +150,13 @@ impl Scheduler {
     }
 
     /// The next shortcut that is worth a try. It has no quote, and its work goes on no account.
-    pub fn shortcut(&mut self, state: &State, techniques: &[&mut dyn Technique]) -> Option<Offer> {
+    pub fn shortcut(
+        &mut self,
+        state: &State,
+        techniques: &[Option<&mut dyn Technique>],
+    ) -> Option<Offer> {
         let workspace = state.workspace()?;
-        while let Some(technique) = techniques.get(self.next_shortcut) {
+        while let Some(Some(technique)) = techniques.get(self.next_shortcut) {
             let place = self.next_shortcut;
             self.next_shortcut += 1;
             if technique.is_shortcut(state, workspace) && is_allowed(technique.about(), state) {
@@ -210,6 +227,9 @@ impl Scheduler {
         let Some((due, leader)) = due.min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return Choice::Rest;
         };
+        if self.away.is_some_and(|away| self.must_wait(leader, away)) {
+            return Choice::Rest;
+        }
         self.clock = self.clock.max(due);
         self.round = Some(Round { leader, work: 0, gain: 0.0 });
         let allowance = match leader.about.role {
@@ -217,6 +237,15 @@ impl Scheduler {
             _ => self.allowance(leader),
         };
         Choice::Turn(leader, allowance)
+    }
+
+    /// Whether a turn must wait for an errand, because that is due again or would be back before half of it is done.
+    /// The DP over a decomposition wants all the memory and all the threads.
+    fn must_wait(&self, offer: Offer, away: Away) -> bool {
+        let work =
+            if is_method(offer) { offer.quote.min(self.allowance(offer)) } else { offer.quote };
+        (offer.place == away.offer.place || self.work + work / 2 >= away.end)
+            || offer.about.role == Role::Method(Method::Treewidth)
     }
 
     /// In a node, a helper goes on while it gains, and a method gets one try if it is cheap.
@@ -261,18 +290,41 @@ impl Scheduler {
     pub fn record(&mut self, offer: Offer, work: u64, [before, after]: [Gauge; 2]) {
         let gain = after.gain_since(before);
         self.accounts[offer.place].seen = Some(before.revision);
-        (self.work, self.has_gained) = (self.work + work, gain > 0.0);
-        self.recent_work += work as f64;
+        self.has_gained = gain > 0.0;
+        self.count(work, gain);
         if offer.about.follows_up {
             self.charge(Round { leader: offer, work, gain });
-        }
-        if let Some(round) = &mut self.round {
-            (round.work, round.gain) = (round.work + work, round.gain + gain);
         }
         if after.size < before.size {
             let left = after.size / before.size;
             self.accounts.iter_mut().for_each(|account| account.charged *= left);
             (self.clock, self.recent_work) = (self.clock * left, self.recent_work * left);
+        }
+    }
+
+    /// Sets the round aside, while its `leader` is on an errand of about this much `work`.
+    pub fn send_away(&mut self, leader: Offer, work: u64) {
+        let offer = Offer { quote: leader.quote.saturating_add(work), ..leader };
+        let end = self.work + work;
+        self.away = self.round.take().map(|round| Away { round, offer, end });
+    }
+
+    /// What the one that is on an errand would offer next.
+    pub fn away(&self) -> Option<Offer> {
+        self.away.map(|away| away.offer)
+    }
+
+    /// Takes its round up again, and adds the `work` of the errand.
+    pub fn take_back(&mut self, work: u64) {
+        self.round = self.away.take().map(|away| away.round);
+        self.count(work, 0.0);
+    }
+
+    /// Adds to the work so far, and to the round.
+    fn count(&mut self, work: u64, gain: f64) {
+        (self.work, self.recent_work) = (self.work + work, self.recent_work + work as f64);
+        if let Some(round) = &mut self.round {
+            (round.work, round.gain) = (round.work + work, round.gain + gain);
         }
     }
 

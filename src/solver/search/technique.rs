@@ -1,5 +1,6 @@
 //! The one interface behind which every technique works.
 
+use super::errand::Errand;
 use super::state::{Scope, State};
 use super::workspace::Workspace;
 use crate::graph::Traits;
@@ -28,6 +29,11 @@ pub trait Technique {
 
     /// Takes one step. After about `allowance` work it pauses if it can. The DP over a decomposition gives up.
     fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome;
+
+    /// Its turn in three parts, if it can run beside others.
+    fn errand(&mut self) -> Option<&mut dyn Errand> {
+        None
+    }
 }
 
 /// What a technique is for.

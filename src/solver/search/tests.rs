@@ -1,7 +1,7 @@
 //! The loop with made-up techniques: the audit finds a faulty one, and the scheduler starves none.
 //! Also the rule that needs a whole search, against brute force.
 
-use super::technique::About;
+use super::technique::{About, Role, Technique};
 use super::*;
 use crate::arch::Platform;
 use crate::dp::Engine;
@@ -73,10 +73,9 @@ fn run_root<const N: usize>(
     known_below: Option<Weight>,
     mut techniques: [Fake; N],
 ) -> (Option<&'static str>, Stats) {
-    let stall = StallCheck::new(&Options::default());
-    let mut watch =
-        Watch { announce: &mut |_, _| Ok(()), given_size: 0, audit: Audit::default(), stall };
-    let techniques = &mut techniques.each_mut().map(|fake| fake as &mut dyn Technique);
+    let announce: Announce = &mut |_, _| Ok(());
+    let mut watch = Watch::new(graph, &Options::default(), announce);
+    let techniques = techniques.each_mut().map(|fake| fake as &mut dyn Technique);
     in_context(known_below, |context| {
         let state = &mut State::new(graph, [0, INFINITE], ROOT);
         let outcome = run(state, techniques, Some(&mut watch), context);

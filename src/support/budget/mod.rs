@@ -4,6 +4,9 @@
 //! clock, the cancel flag and the progress callback. A unit of work is meant to take about a
 //! nanosecond. All decisions of the solver rest on work, never on time, so results repeat.
 
+#[cfg(feature = "threads")]
+mod crew;
+mod errands;
 mod long_passes;
 mod rationing;
 mod sharing;
@@ -82,6 +85,9 @@ pub struct Reached {
 
 /// Hears of progress at every poll, and may stop the solve.
 pub type Listener<'a> = &'a mut dyn FnMut(Reached) -> ControlFlow<()>;
+
+/// What another thread can be given to do.
+pub type Job<'j> = &'j mut (dyn FnMut(&mut Budget) -> Outcome + Send);
 
 /// What to restore when an attempt ends.
 #[must_use]

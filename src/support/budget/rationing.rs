@@ -72,7 +72,7 @@ impl Budget<'_> {
     }
 
     /// Runs `task` with only this much `room`, if there is a limit.
-    fn within<T>(&mut self, room: usize, task: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn within<T>(&mut self, room: usize, task: impl FnOnce(&mut Self) -> T) -> T {
         let whole = self.limits.memory;
         self.limits.memory = whole.map(|_| self.held + room);
         let result = task(self);

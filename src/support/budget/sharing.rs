@@ -3,6 +3,8 @@
 //! The caller cuts the task into pieces by its size alone, and no piece sees what another does. The calling
 //! thread takes part, so progress reports go on.
 
+#[cfg(feature = "threads")]
+use super::crew::{Bill, Crew};
 use super::{Budget, Outcome};
 use crate::support::memory::at_least;
 use crate::support::{Threads, collect, filled};
@@ -56,7 +58,7 @@ impl<'a> Budget<'a> {
             let mut jobs = collect(
                 workers.iter_mut().map(|worker| |budget: &mut Budget| task(worker, budget)),
             )?;
-            return self.fork(pool, collect(jobs.iter_mut().map(|job| job as Job))?);
+            return self.fork(pool, collect(jobs.iter_mut().map(|job| job as super::Job))?);
         }
         workers.iter_mut().try_for_each(|worker| task(worker, self))
     }
@@ -132,64 +134,32 @@ impl<'a> Budget<'a> {
 }
 
 #[cfg(feature = "threads")]
-type Job<'j> = &'j mut (dyn FnMut(&mut Budget) -> Outcome + Send);
-
-#[cfg(feature = "threads")]
 impl Budget<'_> {
     /// Runs the first job here, and the others in the pool. Each gets an equal part of the memory, and
     /// all the work that is left, so together they overrun exactly if they would on one thread.
-    fn fork(&mut self, pool: &rayon::ThreadPool, mut jobs: Vec<Job>) -> Outcome {
-        use super::{Limits, Reached, Stop};
-        use core::ops::ControlFlow;
-        use core::sync::atomic::{AtomicBool, Ordering};
-        use std::sync::mpsc;
-
-        /// While it waits for the others, the calling thread looks at the outside world this often.
-        const WAIT: core::time::Duration = core::time::Duration::from_millis(2);
-
+    fn fork(&mut self, pool: &rayon::ThreadPool, mut jobs: Vec<super::Job>) -> Outcome {
         let room = self.limits.memory.map(|_| self.room() / jobs.len());
         let [own, others @ ..] = &mut *jobs else { return Ok(()) };
-        let limits = Limits { memory: room, ..self.limits };
-        let (start, allowance, scratch) = (self.work(), self.allowance, self.scratch);
-        let (mut bills, is_cancelled) =
-            (filled(others.len(), (Ok(()), 0, 0))?, &AtomicBool::new(false));
+        let (mut bills, crew) = (filled(others.len(), Bill::NONE)?, &Crew::of(self, room));
         let whole = core::mem::replace(&mut self.limits.memory, room.map(|room| self.held + room));
         let threads = self.threads.take();
         // The channel closes when the last of the other jobs ends, even by a panic.
-        let (running, all_ended) = mpsc::channel::<()>();
+        let (running, all_ended) = std::sync::mpsc::channel();
         let outcome = pool.in_place_scope(|scope| {
             for (job, bill) in others.iter_mut().zip(&mut bills) {
                 let running = running.clone();
                 scope.spawn(move |_| {
-                    // Only the calling thread hears of a stop by a callback.
-                    let mut listener = |_| match is_cancelled.load(Ordering::Relaxed) {
-                        true => ControlFlow::Break(()),
-                        false => ControlFlow::Continue(()),
-                    };
-                    let reached = Reached { work: start, ..Reached::default() };
-                    let mut budget = Budget {
-                        reached,
-                        allowance,
-                        scratch,
-                        ..Budget::new(limits, Some(&mut listener))
-                    };
-                    *bill = (job(&mut budget), budget.work() - start, budget.held);
+                    *bill = crew.run(*job, None);
                     drop(running);
                 });
             }
             drop(running);
-            let mut outcome = own(self);
-            while outcome.is_ok()
-                && all_ended.recv_timeout(WAIT) == Err(mpsc::RecvTimeoutError::Timeout)
-            {
-                outcome = self.poll();
-            }
-            outcome
-                .inspect_err(|&stop| is_cancelled.store(stop == Stop::Cancelled, Ordering::Relaxed))
+            let outcome = own(self).and_then(|()| self.wait_for(&all_ended));
+            outcome.inspect_err(|&stop| crew.dismiss_if(stop == super::Stop::Cancelled))
         });
         (self.limits.memory, self.threads) = (whole, threads);
-        bills.into_iter().fold(outcome, |outcome, (other, work, bytes)| {
-            outcome.and(other).and(self.spend(work as usize)).and(self.hold(bytes))
+        bills.into_iter().fold(outcome, |outcome, bill| {
+            outcome.and(bill.outcome).and(self.spend(bill.work as usize)).and(self.hold(bill.held))
         })
     }
 }

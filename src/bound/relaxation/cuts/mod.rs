@@ -18,7 +18,7 @@ mod slots;
 mod starts;
 
 use crate::bound::{Dual, ascend};
-use crate::graph::{Arc, Graph, Traits, Vertex};
+use crate::graph::{Arc, Graph, Traits, Vertex, Weight};
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Map, Outcome, collect, sort_by};
@@ -57,6 +57,10 @@ const CREEPING: f32 = -0.2;
 /// spread thin needs many paths, and a flow that is cut short finds nothing.
 const SEPARATION_SHARE: u64 = 6;
 
+/// Of an ascent's cuts with more links than this, the pool takes one whenever they have grown by one part in so many.
+const SMALL_CUT: usize = if cfg!(test) { 10 } else { 1000 };
+const THINNING: usize = if cfg!(test) { 2 } else { 32 };
+
 /// The starts keep their order well enough if no target's cut has less than this.
 const ORDERED: f32 = 0.98;
 
@@ -86,9 +90,9 @@ impl ByCuts {
     pub fn new(graph: &Graph, dual: &Dual, budget: &mut Budget) -> Outcome<Self> {
         let mut pool = Pool::new(graph, dual.root)?;
         for (members, chain) in dual.cuts.chains() {
-            let chain = chain.map(|(size, price)| (size, price as f64));
-            pool.add(graph, members.iter().copied(), chain, budget)?;
+            pool.add(graph, members.iter().copied(), thinned(graph, members, chain), budget)?;
         }
+
         let mut prices = collect(pool.prices.iter().copied().skip(has_starts(graph).into()))?;
         pool.price_starts(graph)?;
         sort_by(&mut prices, f64::total_cmp);
@@ -209,6 +213,7 @@ impl ByCuts {
         violated_cuts(graph, root, capacity, (lack, begun), most, budget, |members, budget| {
             pool.add(graph, members.iter().copied(), [(members.len(), 0.0)], budget)
         })?;
+
         if (pool.prices.len() - before) * 100 < before {
             *creep = (*creep * 0.9).max(LEAST_CREEP);
         }
@@ -232,6 +237,24 @@ impl ByCuts {
         }
         ascend(graph, dual, keep_cuts, budget)
     }
+}
+
+/// A `chain` of cuts without those that are large, and hardly larger than the last. The next gets their prices. Where
+/// an ascent has crossed hubs one vertex at a time, the whole chain would have a thousand times the arcs of the graph.
+fn thinned(
+    graph: &Graph,
+    members: &[Vertex],
+    chain: impl Iterator<Item = (usize, Weight)>,
+) -> impl Iterator<Item = (usize, f64)> {
+    let (mut counted, mut links, mut wanted, mut sum) = (0, 0, 0, 0);
+    chain.filter_map(move |(size, price)| {
+        links += members[counted..size].iter().map(|&member| graph.degree(member)).sum::<usize>();
+        (counted, sum) = (size, sum + price);
+        (links >= wanted || size == members.len()).then(|| {
+            wanted = links + links.saturating_sub(SMALL_CUT) / THINNING;
+            (size, core::mem::take(&mut sum) as f64)
+        })
+    })
 }
 
 /// A tree that has a target starts there or at an earlier one. Adds that cut for the target that breaks this

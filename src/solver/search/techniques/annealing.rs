@@ -1,17 +1,24 @@
 //! Simulated annealing, while the gap is wide and the best tree has few vertices beside its targets. Each run is longer than the last.
 
+use crate::arch::Platform;
 use crate::bound::Annealing;
-use crate::graph::Traits;
+use crate::graph::{Graph, Traits, Tree};
+use crate::presolve::Problem;
 use crate::solver::context::Context;
 use crate::solver::ledger::Heading;
+use crate::solver::search::errand::Errand;
 use crate::solver::search::state::{Scope, State};
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::tuning::{ANNEALED_EDGES, ANNEALING_GROWTH, ANNEALING_WORK, LONGEST_ANNEALING};
-use crate::support::{Budget, Outcome};
+use crate::support::{Budget, Outcome, Rng};
 
 #[derive(Default)]
 pub struct Anneal {
     runs: i32,
+    /// The seed and the work of this run, and its tree.
+    seed: u64,
+    work: u64,
+    tree: Option<Tree>,
 }
 
 impl Technique for Anneal {
@@ -35,17 +42,38 @@ impl Technique for Anneal {
         (is_shallow && !state.has_small_gap()).then_some(work as u64)
     }
 
-    fn turn(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome {
-        let (graph, work) = (state.graph(), self.quote(state).unwrap_or(0));
-        let Context { budget, rng, .. } = context;
+    fn turn(&mut self, state: &mut State, allowance: u64, context: &mut Context) -> Outcome {
+        self.in_one_go(state, allowance, context)
+    }
+
+    fn errand(&mut self) -> Option<&mut dyn Errand> {
+        Some(self)
+    }
+}
+
+impl Errand for Anneal {
+    fn set_out(&mut self, state: &mut State, _: u64, context: &mut Context) -> Outcome<u64> {
+        (self.seed, self.work) = (context.rng.next(), self.quote(state).unwrap_or(0));
         self.runs += 1;
+        Ok(self.work)
+    }
+
+    fn run(&mut self, graph: &Graph, _: Platform, budget: &mut Budget) -> Outcome {
+        let rng = &mut Rng::new(self.seed);
         let mut annealing = Annealing::new(graph, graph.any_root(rng), budget)?;
-        let outcome = annealing.run(work, rng, budget);
+        let outcome = annealing.run(self.work, rng, budget);
         // A run is long, so one that is stopped still hands over what it has.
         let last = &mut Budget::unlimited();
-        if let Some(tree) = annealing.tree(last)? {
-            state.propose(tree, last)?;
-        }
+        self.tree = annealing.tree(last)?;
         outcome.and_then(|()| budget.spend(last.work() as usize))
+    }
+
+    fn report(&mut self, earlier: Option<&Problem>, state: &mut State, _: &mut Context) -> Outcome {
+        let budget = &mut Budget::unlimited();
+        match (self.tree.take(), earlier) {
+            (Some(tree), Some(problem)) => state.offer_from(problem, &tree, budget),
+            (Some(tree), None) => state.propose(tree, budget),
+            (None, _) => Ok(()),
+        }
     }
 }

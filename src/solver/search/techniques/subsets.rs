@@ -7,6 +7,7 @@
 //! Later it works on its own copy of the reduced graph. It starts afresh when the others have shrunk
 //! the graph or the gap enough to make up for what it loses.
 
+use crate::arch::Platform;
 use crate::bound::{Dual, dual_ascent, saturated_tree};
 use crate::graph::{Graph, INFINITE, Traits, Tree, Weight};
 use crate::presolve::Problem;
@@ -14,6 +15,7 @@ use crate::solver::context::Context;
 use crate::solver::footprint::{KEPT_SHARE, SUBSETS_COPIES};
 use crate::solver::ledger::Heading;
 use crate::solver::options::Method;
+use crate::solver::search::errand::Errand;
 use crate::solver::search::state::State;
 use crate::solver::search::technique::{About, Role, Technique};
 use crate::solver::search::workspace::Workspace;
@@ -24,6 +26,9 @@ use crate::terminals::{MAX_TERMINALS, SubsetDp};
 #[derive(Default)]
 pub struct SubsetRuns {
     paused: Option<Paused>,
+    stretch: Stretch,
+    /// The memory that counts as held for the paused run.
+    held: usize,
 }
 
 impl Technique for SubsetRuns {
@@ -51,57 +56,103 @@ impl Technique for SubsetRuns {
                 Form::ALL.iter().try_for_each(|form| form.attempt(state, graph, workspace, context))
             });
         }
-        if let Some(old) = self.paused.as_ref().filter(|paused| paused.is_outdated(state)) {
-            context.budget.release(old.bytes());
+        self.in_one_go(state, allowance, context)
+    }
+
+    fn errand(&mut self) -> Option<&mut dyn Errand> {
+        Some(self)
+    }
+}
+
+impl Errand for SubsetRuns {
+    fn set_out(
+        &mut self,
+        state: &mut State,
+        allowance: u64,
+        context: &mut Context,
+    ) -> Outcome<u64> {
+        if self.paused.as_ref().is_none_or(|paused| paused.is_outdated(state)) {
             self.paused = None;
-        }
-        if self.paused.is_none() {
+            self.hold(&mut context.budget);
             self.start(state, &mut context.budget)?;
         }
-        let Some(paused) = &mut self.paused else { return Ok(()) };
-        let held = paused.bytes();
-        if let Paused { problem, dp: Some(dp), .. } = paused {
-            let on = (&problem.graph, Some(&*problem));
-            let fits = advance(dp, on, allowance, &mut Tree::default(), state, context);
-            context.budget.release(held);
-            if !fits? || context.budget.hold(paused.bytes()).is_err() {
-                paused.dp = None;
-            }
+        let offset = self.paused.as_ref().map_or(0, |paused| paused.problem.offset);
+        self.stretch = Stretch::new(state.upper().saturating_sub(offset), allowance);
+        Ok(allowance)
+    }
+
+    fn run(&mut self, _: &Graph, _: Platform, budget: &mut Budget) -> Outcome {
+        let Some(Paused { problem, dp: Some(dp), .. }) = &mut self.paused else { return Ok(()) };
+        self.stretch.run(dp, &problem.graph, budget)
+    }
+
+    fn report(&mut self, _: Option<&Problem>, state: &mut State, context: &mut Context) -> Outcome {
+        if let Some(Paused { problem, dp: kept @ Some(_), .. }) = &mut self.paused {
+            let (on, tree) = ((&problem.graph, Some(&*problem)), &mut Tree::default());
+            kept.iter_mut().try_for_each(|dp| self.stretch.report(dp, on, tree, state, context))?;
+            kept.take_if(|_| !self.stretch.fits());
         }
-        state.findings_mut().1.lacks_memory |= paused.dp.is_none();
+        self.hold(&mut context.budget);
+        state.findings_mut().1.lacks_memory |= self.held == 0;
         Ok(())
     }
 }
 
-/// Lets `dp` go on for about `work`, on the graph as given or on that of an `earlier` problem, and
-/// gives the state what comes of it. False at the memory limit.
-fn advance(
-    dp: &mut SubsetDp,
-    (graph, earlier): (&Graph, Option<&Problem>),
+/// A stretch of one run of the DP.
+#[derive(Default)]
+struct Stretch {
+    below: Weight,
     work: u64,
-    tree: &mut Tree,
-    state: &mut State,
-    Context { budget, ledger, .. }: &mut Context,
-) -> Outcome<bool> {
-    let below = state.upper().saturating_sub(earlier.map_or(0, |problem| problem.offset));
-    let labels = dp.size().0;
-    let has_ended = budget.attempt(u64::MAX, |budget| dp.advance(graph, below, work, budget));
-    if has_ended == Err(Stop::OutOfMemory) {
-        return Err(Stop::OutOfMemory);
+    /// The labels that it has made.
+    labels: usize,
+    /// Once it has run: whether the DP has ended, or `None` at the memory limit.
+    has_ended: Option<Outcome<Option<bool>>>,
+}
+
+impl Stretch {
+    /// It looks for a tree below `below`, for about this much `work`.
+    fn new(below: Weight, work: u64) -> Self {
+        Self { below, work, ..Self::default() }
     }
-    ledger.stats.labels += (dp.size().0 - labels) as u64;
-    let mut rank = 0;
-    while dp.tree(graph, rank, tree)? {
-        match earlier {
-            Some(problem) => state.offer_from(problem, tree, budget)?,
-            None => state.offer_edges(tree, budget)?,
+
+    fn run(&mut self, dp: &mut SubsetDp, graph: &Graph, budget: &mut Budget) -> Outcome {
+        let (below, work, before) = (self.below, self.work, dp.size().0);
+        let has_ended = budget.attempt(u64::MAX, |budget| dp.advance(graph, below, work, budget));
+        (self.labels, self.has_ended) = (dp.size().0 - before, Some(has_ended));
+        has_ended.map(drop)
+    }
+
+    /// Whether it has kept to the memory limit.
+    fn fits(&self) -> bool {
+        self.has_ended != Some(Ok(None))
+    }
+
+    /// Gives the state what has come of it, on the graph as given or on that of an `earlier` problem.
+    fn report(
+        &self,
+        dp: &mut SubsetDp,
+        (graph, earlier): (&Graph, Option<&Problem>),
+        tree: &mut Tree,
+        state: &mut State,
+        Context { budget, ledger, .. }: &mut Context,
+    ) -> Outcome {
+        if self.has_ended == Some(Err(Stop::OutOfMemory)) {
+            return Ok(());
         }
-        rank += 1;
+        ledger.stats.labels += self.labels as u64;
+        let mut rank = 0;
+        while dp.tree(graph, rank, tree)? {
+            match earlier {
+                Some(problem) => state.offer_from(problem, tree, budget)?,
+                None => state.offer_edges(tree, budget)?,
+            }
+            rank += 1;
+        }
+        if self.has_ended == Some(Ok(Some(true))) {
+            state.prove(INFINITE);
+        }
+        Ok(())
     }
-    if has_ended? == Some(true) {
-        state.prove(INFINITE);
-    }
-    Ok(has_ended?.is_some())
 }
 
 /// A form of the shortcut.
@@ -155,11 +206,15 @@ impl Form {
             let restarted = dp.restart(graph, dual.as_ref(), spares, budget);
             dual.into_iter().for_each(|dual| state.add_dual(dual));
             restarted?;
-            let (end, stretch) = (budget.work() + allowance, allowance / NEARBY_REVIEWS);
-            while !state.is_closed()
+            let (end, mut fits) = (budget.work() + allowance, true);
+            while (fits && !state.is_closed())
                 && context.budget.work().saturating_add(dp.work_left() / NEARBY_OPTIMISM) < end
-                && advance(dp, (graph, None), stretch, tree, state, context)?
-            {}
+            {
+                let mut stretch = Stretch::new(state.upper(), allowance / NEARBY_REVIEWS);
+                let outcome = stretch.run(dp, graph, &mut context.budget);
+                stretch.report(dp, (graph, None), tree, state, context).and(outcome)?;
+                fits = stretch.fits();
+            }
             Ok(())
         });
         let is_in_the_way = !state.is_closed() && dp.size().1 > context.budget.room() / KEPT_SHARE;
@@ -216,10 +271,18 @@ impl SubsetRuns {
             let mut dp = SubsetDp::default();
             dp.restart(graph, Some(&dual), (0, 0), budget).map(|()| dp)
         })?;
-        let paused = self.paused.insert(Paused { problem, dp, gap });
+        self.paused = Some(Paused { problem, dp, gap });
+        self.hold(budget);
+        Ok(())
+    }
+
+    /// Holds the memory of the run as it is now, or gives the run up.
+    fn hold(&mut self, budget: &mut Budget) {
+        budget.release(core::mem::take(&mut self.held));
+        let Some(paused) = &mut self.paused else { return };
         if budget.hold(paused.bytes()).is_err() {
             paused.dp = None;
         }
-        Ok(())
+        self.held = paused.bytes();
     }
 }
