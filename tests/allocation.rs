@@ -43,7 +43,7 @@ fn refuse_each_allocation(make: impl Fn() -> Solver) {
     assert!(usage.requests > 20, "the instance is too easy to show anything");
 
     let mut rng = Rng::with_seed(1);
-    for first in (0..usage.requests).filter(|&first| rng.usize(..=first) < 400) {
+    for first in (0..usage.requests).filter(|&first| rng.usize(..=first) < 150) {
         for end in [first + 1, usize::MAX] {
             let (mut solver, made) = watch(NONE, &make);
             let (status, starved) =

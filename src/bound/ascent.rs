@@ -27,7 +27,9 @@ pub fn dual_ascent(
     keep_cuts: bool,
     budget: &mut Budget,
 ) -> Outcome<Dual> {
-    ascend(graph, Dual::zero(graph, root, 0)?, keep_cuts, budget)
+    let dual = Dual::zero(graph, root, 0)?;
+    budget.after_pass(graph.size())?;
+    ascend(graph, dual, keep_cuts, budget)
 }
 
 /// Raises a feasible dual solution until no cut can be raised.
@@ -106,6 +108,7 @@ impl Ascent {
 
     /// Goes on for about `work`. True at the end.
     pub fn advance(&mut self, graph: &Graph, work: u64, budget: &mut Budget) -> Outcome<bool> {
+        budget.after_pass(graph.size())?;
         let end = budget.work().saturating_add(work);
         while budget.work() < end {
             let Some((_, terminal)) = self.waiting.pop() else { return Ok(true) };
@@ -227,10 +230,10 @@ impl Ascent {
     #[inline]
     fn admit_nearest(&mut self, budget: &mut Budget) -> Outcome<Option<Weight>> {
         let Self { cells, members, unsorted, frontier, .. } = self;
-        let mut work = 0;
+
         for vertex in unsorted.drain(..).filter(|&vertex| !cells[vertex].is_member) {
             frontier.push(cells[vertex].depth, vertex)?;
-            work += 8;
+            budget.spend(8)?;
         }
         let mut nearest = None;
         while frontier.least().is_some_and(|least| nearest.is_none_or(|nearest| least == nearest)) {
@@ -239,22 +242,22 @@ impl Ascent {
                 members.try_push(vertex)?;
                 nearest = Some(depth);
             }
-            work += 20;
+            budget.spend(20)?;
         }
-        budget.spend(work).map(|()| nearest)
+        Ok(nearest)
     }
 
-    /// Charges each arc for the cuts of this turn that it enters, and clears the cells.
+    /// Charges each arc for the cuts of this turn that it enters, and clears the cells. The bound rises last, so it holds after a stop.
     fn charge(&mut self, graph: &Graph, depth: Weight, budget: &mut Budget) -> Outcome {
         let Self { dual, cells, members, touched, surpluses, .. } = self;
-        let mut work = 40 + 2 * touched.len();
+
         for &member in members.iter().take_while(|&&member| cells[member].depth < depth) {
             let own = cells[member].depth;
             for link in graph.links(member) {
                 dual.reduced[link.arc.reversed()] -=
                     cells[link.to].depth.min(depth).saturating_sub(own);
             }
-            work += 3 + 2 * graph.degree(member);
+            budget.spend(3 + 2 * graph.degree(member))?;
         }
         dual.lower = (dual.lower + depth).min(INFINITE);
         if surpluses.is_some() {
@@ -265,6 +268,6 @@ impl Ascent {
             cells[vertex] =
                 Cell { depth: INFINITE, is_member: false, is_scanned: false, ..cells[vertex] };
         }
-        budget.spend(work)
+        budget.spend(40 + 2 * touched.len())
     }
 }

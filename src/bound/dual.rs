@@ -14,6 +14,7 @@
 use crate::graph::paths::{distances, settle_work};
 use crate::graph::{Arc, Graph, INFINITE, Link, Vertex, Weight};
 
+use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Map, Outcome, TryVec, collect};
 use alloc::vec::Vec;
@@ -57,12 +58,12 @@ pub struct ReducedDistances {
 impl Dual {
     /// The solution without prices. `root` is a terminal, or any target if there is none.
     pub fn zero(graph: &Graph, root: Vertex, shift: u32) -> Result<Self, OutOfMemory> {
-        let mut reduced = Map::filled(2 * graph.edge_count(), INFINITE)?;
-        for vertex in graph.vertices() {
-            for link in graph.links(vertex) {
-                reduced[link.arc] = shifted(graph.length(link), shift);
-            }
-        }
+        // A loop is in no cut, and no tree has it.
+        let length = |arc| match graph.tail(arc) == graph.head(arc) {
+            true => INFINITE,
+            false => shifted(graph.arc_length(arc), shift),
+        };
+        let reduced = Map::collect(ids(2 * graph.edge_count()).map(length))?;
         let mut dual = Self { root, shift, reduced, ..Self::default() };
         if !graph.has_gains() {
             return Ok(dual);

@@ -60,9 +60,11 @@ impl SteinerDistances {
         budget.sort_by_key(&mut crossing, |&(length, _)| length)?;
         budget.spend(5 * graph.edge_count() + 40 * crossing.len())?;
         let bottlenecks = Bottlenecks::new(graph, crossing.into_iter())?;
+        budget.after_pass(graph.size())?;
         let longest =
             graph.terminals().windows(2).map(|pair| bottlenecks.between(pair[0], pair[1])).max();
         let longest = if graph.base_weight() > 0 { INFINITE } else { longest.unwrap_or(0) };
+        budget.after_pass(graph.size())?;
         Ok(Self { near, bottlenecks, longest, is_fresh: true })
     }
 
@@ -124,6 +126,7 @@ fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, 
         .terminals()
         .iter()
         .for_each(|&terminal| near[terminal][0] = Near { terminal, distance: 0 });
+    budget.after_pass(graph.size())?;
     let (mut queue, mut wave, grain) = (Queue::default(), Vec::new(), graph.grain());
     for rank in 0..NEAR {
         queue.reset(grain);
@@ -138,6 +141,7 @@ fn nearest_terminals(graph: &Graph, budget: &mut Budget) -> Outcome<Map<Vertex, 
             }
             better
         };
+        budget.after_pass(graph.size())?;
         for vertex in graph.vertices().filter(|&vertex| !graph.is_terminal(vertex)) {
             for link in graph.links(vertex) {
                 if link.weight >= near[vertex][rank].distance {

@@ -330,3 +330,17 @@ fn bounds_and_trees_hold_on_directed_graphs() {
     }
     assert!(tight > 2500, "{tight}");
 }
+
+#[test]
+fn annealing_keeps_to_its_work_beside_hubs() {
+    let mut instance = crate::Instance::new(20_003).unwrap();
+    for (hub, terminal) in (0..3).flat_map(|hub| (3..20_003).map(move |terminal| (hub, terminal))) {
+        instance.add_edge(hub, terminal, 10 + (hub + terminal) % 3).unwrap();
+        instance.add_terminal(terminal).unwrap();
+    }
+    let (graph, budget) = (graph_of(&instance), &mut Budget::unlimited());
+    let mut annealing = Annealing::new(&graph, graph.terminals()[0], budget).unwrap();
+    annealing.run(20_000_000, &mut Rng::new(1), budget).unwrap();
+    assert_eq!(annealing.tree(budget).unwrap().unwrap().weight, 10 * 20_000 + 2 * 11);
+    assert!(budget.work() < 40_000_000, "{}", budget.work());
+}

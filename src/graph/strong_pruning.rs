@@ -32,6 +32,7 @@ impl StrongPruning {
     /// a leaf of their spanning tree.
     pub fn sort(&mut self, graph: &Graph, edges: &mut [Edge], budget: &mut Budget) -> Outcome {
         self.ranked.clear();
+        budget.after_pass(edges.len())?;
         for (at, &edge) in edges.iter().enumerate() {
             budget.during_pass(at)?;
             let [u, v] = graph.ends(edge).map(|end| graph.gain(end));
@@ -53,6 +54,7 @@ impl StrongPruning {
         if branches.len() != graph.vertex_count() {
             branches.refill(graph.vertex_count(), Branch::default())?;
         }
+        budget.after_pass(forest.edges.len())?;
         let ends = forest.edges.iter().flat_map(|&edge| graph.ends(edge));
         let (root, mut top) = ((!graph.terminals().is_empty()).then(|| graph.lone()), graph.lone());
         for vertex in ends.clone().chain([top]) {
@@ -60,6 +62,7 @@ impl StrongPruning {
             branches[vertex] = Branch { worth, has_terminal, is_kept: false };
         }
         handed.clear();
+        budget.after_pass(forest.edges.len())?;
         for (at, mut leaf) in ends.enumerate() {
             budget.during_pass(at)?;
             while incident[leaf].0 == 1 && Some(leaf) != root {
@@ -81,6 +84,7 @@ impl StrongPruning {
                 leaf = next;
             }
         }
+        budget.after_pass(forest.edges.len())?;
         forest.edges.clear();
         branches[top].is_kept = true;
         for &(edge, [leaf, next]) in handed.iter().rev() {

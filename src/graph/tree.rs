@@ -55,6 +55,7 @@ impl Trimmer {
     /// Whether the edges are a forest.
     fn is_forest(&mut self, graph: &Graph, tree: &Tree, budget: &mut Budget) -> Outcome<bool> {
         self.isolate(graph, tree)?;
+        budget.after_pass(tree.edges.len())?;
         for (at, &edge) in tree.edges.iter().enumerate() {
             budget.during_pass(at)?;
             if !self.sets.union_of(graph.ends(edge)) {
@@ -74,6 +75,7 @@ impl Trimmer {
             return Ok(self.isolate(graph, tree)?);
         }
         self.isolate(graph, tree)?;
+        budget.after_pass(tree.edges.len())?;
         let (edges, mut kept) = (&mut tree.edges, 0);
         for at in 0..edges.len() {
             budget.during_pass(at)?;

@@ -36,7 +36,8 @@ pub fn contract_links(
     }
     budget.spend(10 * graph.size())?;
     let mut spoilt = graph.per_vertex(false)?;
-    for &terminal in graph.terminals() {
+    for (at, &terminal) in graph.terminals().iter().enumerate() {
+        budget.during_pass(at)?;
         let nearest_vertex = || {
             let [first, second, ..] = graph.links(terminal) else { return None };
             let onward = distances.near(first.to).iter().find(|near| near.terminal != terminal)?;

@@ -52,10 +52,11 @@ pub fn delete_longer(
         budget.spend(BOUND_WORK)?;
         Ok(weight > distances.longest || distances.between(u, v, weight) < weight)
     })?;
-    Ok(graph
-        .edges()
-        .filter(|edge| is_longer[edge.index()])
-        .try_for_each(|edge| editor.delete(edge))?)
+    for (at, edge) in graph.edges().filter(|edge| is_longer[edge.index()]).enumerate() {
+        budget.during_pass(at)?;
+        editor.delete(edge)?;
+    }
+    budget.after_pass(graph.size())
 }
 
 /// Deletes the edges for which a short search finds a detour that is no longer.

@@ -96,9 +96,10 @@ impl Problem {
             let vertices = ends.chain(edges.is_empty().then(|| self.graph.lone()));
             origins.try_extend(vertices.filter_map(|at| self.clusters.get(at.index()).copied()))?;
         }
+        budget.after_pass(origins.len())?;
         let originals = log.expand(origins)?;
         budget.count(15 * originals.len());
-        Ok(originals)
+        budget.after_pass(originals.len()).map(|()| originals)
     }
 
     /// The original edges that every tree has; then those that each vertex stands for, and each of `arcs`.

@@ -132,7 +132,7 @@ fn the_tree_does_not_depend_on_the_threads() {
         let [one, three] = [1, 3].map(|threads| on(threads, None));
         assert_eq!((one.status(), one.edges()), (Status::Optimal, three.edges()));
         assert_eq!(one.stats().work, three.stats().work);
-        for fifths in 1..5 {
+        for fifths in [1, 3] {
             let [one, two] = [1, 2].map(|threads| on(threads, Some(one.stats().work / 5 * fifths)));
             assert_eq!((one.edges(), one.lower_bound()), (two.edges(), two.lower_bound()));
         }

@@ -10,6 +10,9 @@ use core::ops::Range;
 
 const SKY: Vertex = Vertex::NONE;
 
+/// A vertex with more children is never dropped, as that takes the square of their number.
+const MOST_ORPHANS: usize = 200;
+
 /// The fine of a vertex that is no terminal.
 const NEVER: f32 = 1e30;
 
@@ -93,7 +96,10 @@ impl<'g> Forest<'g> {
             orphans: Vec::new(),
             hooks: Vec::new(),
         };
-        graph.terminals().iter().for_each(|&terminal| forest.announce(terminal));
+        for &terminal in graph.terminals() {
+            forest.announce(terminal);
+            budget.spend(forest.take_work())?;
+        }
         Ok(forest)
     }
 
@@ -156,9 +162,12 @@ impl<'g> Forest<'g> {
 
     /// Adds or drops `vertex`, if that makes it heavier by at `most` so much.
     #[inline]
-    pub fn flip(&mut self, vertex: Vertex, most: f32) -> Outcome<bool> {
-        let change =
-            if self.has(vertex) { self.drop(vertex, most)? } else { self.add(vertex, most)? };
+    pub fn flip(&mut self, vertex: Vertex, most: f32, budget: &mut Budget) -> Outcome<bool> {
+        let change = if self.has(vertex) {
+            self.drop(vertex, most)?
+        } else {
+            self.add(vertex, most, budget)?
+        };
         let Some(change) = change else { return Ok(false) };
         self.weight += f64::from(change);
         self.list_loose().map(|()| true)
@@ -166,7 +175,7 @@ impl<'g> Forest<'g> {
 
     /// Each edge of `vertex` in turn takes the place of the heaviest one on the cycle that it closes.
     #[inline]
-    fn add(&mut self, vertex: Vertex, most: f32) -> Outcome<Option<f32>> {
+    fn add(&mut self, vertex: Vertex, most: f32, budget: &mut Budget) -> Outcome<Option<f32>> {
         let near = self.nodes[vertex].near();
         self.work += 3 * near.len();
         if self.least_for_adding(vertex) > most {
@@ -178,6 +187,7 @@ impl<'g> Forest<'g> {
         let mut change = weight - self.graph.gain(vertex) as f32;
         for at in near.skip(1) {
             change -= self.close_cycle(vertex, self.near[at])?;
+            budget.spend(self.take_work())?;
         }
         if change > most {
             for &Hook { weight, from, to } in self.undo.iter().rev() {
@@ -241,7 +251,7 @@ impl<'g> Forest<'g> {
             }
             self.work += 5;
         }
-        if least > most {
+        if least > most || self.orphans.len() > MOST_ORPHANS {
             return Ok(None);
         }
         self.begin_walk();

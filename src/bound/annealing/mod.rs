@@ -68,7 +68,7 @@ impl<'g> Annealing<'g> {
             let progress = (budget.work() - start) as f32 / work as f32;
             self.set_fines(FINES[0] + progress * (FINES[1] - FINES[0]), budget)?;
             let cooling = libm::powf(TEMPERATURES[1] / TEMPERATURES[0], progress);
-            self.sweep(self.unit * TEMPERATURES[0] * cooling, rng, budget)?;
+            self.sweep(self.unit * TEMPERATURES[0] * cooling, start + work, rng, budget)?;
         }
         Ok(())
     }
@@ -93,15 +93,17 @@ impl<'g> Annealing<'g> {
         budget.spend(100 + 4 * graph.terminals().len() + forest.take_work())
     }
 
-    /// Tries each move once.
-    fn sweep(&mut self, temperature: f32, rng: &mut Rng, budget: &mut Budget) -> Outcome {
+    /// Tries each move once, unless the work gets to its `end` first.
+    fn sweep(&mut self, temperature: f32, end: u64, rng: &mut Rng, budget: &mut Budget) -> Outcome {
         let Self { graph, forest, optional, thresholds, best, least, .. } = self;
         for &vertex in &*optional {
-            if forest.is_idle(vertex) {
+            if forest.is_idle(vertex) || budget.work() >= end {
                 continue;
             }
             let most = temperature * rng.pick(thresholds);
-            if forest.flip(vertex, most)? && forest.anchors().is_empty() && forest.weight() < *least
+            if forest.flip(vertex, most, budget)?
+                && forest.anchors().is_empty()
+                && forest.weight() < *least
             {
                 (*best, *least) =
                     (Map::collect(graph.vertices().map(|at| forest.has(at)))?, forest.weight());

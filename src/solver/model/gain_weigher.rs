@@ -118,7 +118,8 @@ impl GainWeigher {
         self.range.spare_bits = problem.lowering.spare_bits(graph);
         if !problem.instance.has_real_costs() {
             let whole = |cost: Cost| cost.as_integer().unwrap_or(0);
-            self.list(edges, whole, vertices, |[cost, prize]| whole(prize) - whole(cost))?;
+            let net = |[cost, prize]: [Cost; 2]| whole(prize) - whole(cost);
+            self.list((edges, whole), (vertices, net), budget)?;
             return Ok(Unit::Whole);
         }
         let signed = edges.clone().take_while(|_| problem.instance.allows_negative_costs());
@@ -130,7 +131,8 @@ impl GainWeigher {
         if let Some(factor) = factor.filter(|factor| lifts * factor < libm::scalbn(1.0, precision))
         {
             let units = |cost: Cost| nearest_signed(cost.as_f64() * factor);
-            self.list(edges, units, vertices, |[cost, prize]| units(prize) - units(cost))?;
+            let net = |[cost, prize]: [Cost; 2]| units(prize) - units(cost);
+            self.list((edges, units), (vertices, net), budget)?;
             return Ok(Unit::Decimal(factor));
         }
         budget.after_pass(graph.size())?;
@@ -157,7 +159,7 @@ impl GainWeigher {
         // An edge that rounds to nothing would need a lift.
         let of_edge =
             |cost: Cost| Some(units(cost.as_f64())).filter(|&units| units != 0).unwrap_or(1);
-        self.list(edges, of_edge, vertices, |values| units(net(values)))?;
+        self.list((edges, of_edge), (vertices, |values| units(net(values))), budget)?;
         (self.range.least, self.range.most) = (least, most);
         self.ceiling = (most > cap).then(|| units(0.75 * cap) as Weight);
         Ok(unit)
@@ -165,14 +167,14 @@ impl GainWeigher {
 
     fn list(
         &mut self,
-        edges: impl Iterator<Item = Option<Cost>>,
-        of_edge: impl Fn(Cost) -> i64,
-        vertices: impl Iterator<Item = Option<[Cost; 2]>>,
-        of_vertex: impl Fn([Cost; 2]) -> Gain,
-    ) -> Result<(), OutOfMemory> {
-        self.edges.clear();
-        self.vertices.clear();
-        self.edges.try_extend(edges.map(|cost| cost.map(&of_edge)))?;
-        self.vertices.try_extend(vertices.map(|values| values.map(&of_vertex)))
+        (edges, of_edge): (impl Iterator<Item = Option<Cost>>, impl Fn(Cost) -> i64),
+        (vertices, of_vertex): (
+            impl Iterator<Item = Option<[Cost; 2]>>,
+            impl Fn([Cost; 2]) -> Gain,
+        ),
+        budget: &mut Budget,
+    ) -> Outcome {
+        budget.assign(&mut self.edges, edges.map(|cost| cost.map(&of_edge)))?;
+        budget.assign(&mut self.vertices, vertices.map(|values| values.map(&of_vertex)))
     }
 }

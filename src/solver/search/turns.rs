@@ -98,7 +98,7 @@ impl<const N: usize> Turns<'_, '_, N> {
     /// Only the root's search has errands, one at a time, and only once it has proved to be long.
     fn takes_errands(&self, state: &State) -> bool {
         (self.watch.is_some() && state.is_simple())
-            && (self.scheduler.away().is_none() && self.scheduler.work() >= ERRANDS_FROM)
+            && (self.scheduler.away().is_none() && self.scheduler.work() > ERRANDS_FROM)
     }
 
     /// Gives an errand its turn, and the others theirs meanwhile if that is worth a thread and memory is plentiful.

@@ -63,3 +63,37 @@ impl<'a> Budget<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Limits, Stop};
+    use super::*;
+    use crate::support::Threads;
+
+    /// What comes of an own task of 1000 with this `verdict`, and an errand of 500 that holds some `bytes`.
+    fn beside(limits: Limits, verdict: Outcome<bool>, bytes: usize) -> (Outcome<Option<u64>>, u64) {
+        let [one, two] = [1, 2].map(|count| {
+            let threads = Threads::new(count);
+            let mut budget = Budget::new(limits, None).with_threads(&threads);
+            let outcome = budget.beside(
+                &mut |budget| budget.hold(bytes).and_then(|()| budget.spend(500)),
+                &mut |budget| budget.spend(1000).and(verdict),
+            );
+            assert_eq!(budget.held(), 0);
+            (outcome, budget.work())
+        });
+        assert_eq!(one, two);
+        one
+    }
+
+    #[test]
+    fn an_errand_counts_only_if_it_is_wanted_and_has_half_the_room() {
+        let limits = Limits { memory: Some(100), ..Limits::default() };
+        assert_eq!(beside(limits, Ok(true), 50), (Ok(Some(500)), 1500));
+        assert_eq!(beside(limits, Ok(true), 51), (Err(Stop::Memory), 1000));
+        assert_eq!(beside(limits, Ok(false), 51), (Ok(None), 1000));
+        assert_eq!(beside(limits, Err(Stop::Gap), 0), (Err(Stop::Gap), 1000));
+        let limits = Limits { work: Some(1200), ..limits };
+        assert_eq!(beside(limits, Ok(true), 0), (Err(Stop::Work), 1500));
+    }
+}

@@ -33,15 +33,25 @@ impl Budget<'_> {
 
     /// A vector of `items` whose number is known. Fresh memory is slow, so a copy can take seconds.
     #[inline]
-    pub fn collect<T>(&mut self, mut items: impl Iterator<Item = T>) -> Outcome<Vec<T>> {
+    pub fn collect<T>(&mut self, items: impl Iterator<Item = T>) -> Outcome<Vec<T>> {
         let mut vector = Vec::new();
-        reserve(&mut vector, items.size_hint().0)?;
+        self.assign(&mut vector, items).map(|()| vector)
+    }
+
+    /// The same in a vector that is there.
+    #[inline]
+    pub fn assign<T>(
+        &mut self,
+        vector: &mut Vec<T>,
+        mut items: impl Iterator<Item = T>,
+    ) -> Outcome {
+        vector.clear();
+        reserve(vector, items.size_hint().0)?;
         while items.size_hint().0 > LONG_PASS {
             vector.extend(items.by_ref().take(LONG_PASS));
             self.look()?;
         }
-        vector.try_extend(items)?;
-        Ok(vector)
+        Ok(vector.try_extend(items)?)
     }
 
     /// Like [`Self::collect`], for values in order of id.

@@ -38,7 +38,11 @@ impl Technique for Ascents {
         };
         let mut ascent = match self.opening.take().filter(|_| !state.is_simple()) {
             Some(paused) => paused,
-            None => Ascent::new(graph, Dual::zero(graph, graph.any_root(rng), 0)?, lead)?,
+            None => {
+                let dual = Dual::zero(graph, graph.any_root(rng), 0)?;
+                budget.after_pass(graph.size())?;
+                Ascent::new(graph, dual, lead)?
+            }
         };
         let outcome = ascent.advance(graph, work, budget);
         state.prove(ascent.dual.bound());
