@@ -49,6 +49,9 @@ fn terminal() -> (File, File) {
 #[test]
 fn progress_shows_on_a_terminal_and_a_signal_leaves_the_best_tree() {
     let instance = hypercube(6);
+    // A job in the background ignores SIGINT, and so would its child. A handler is not inherited.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     for signal in [Signal::INT, Signal::TERM] {
         let (screen, device) = terminal();
         let arguments = ["solve", "--method=treewidth", "--presolve=off", "--time-limit=120"];
