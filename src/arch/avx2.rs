@@ -1,7 +1,8 @@
 //! [`Vectors`] in 256-bit registers.
 
+use super::reals::Eight;
 use super::{
-    BYTES, Block, Costs, Eight, Floats, Lanes, NIBBLES, OWN_LABELS, Reals, Shorts, Vectors, Words,
+    BYTES, Block, Costs, Floats, Lanes, NIBBLES, OWN_LABELS, Reals, Shorts, Vectors, Words,
 };
 use bytemuck::cast;
 use core::arch::x86_64::*;

@@ -26,7 +26,7 @@ mod x86;
 
 pub use detect::{CpuFeatures, CpuPath};
 pub use portable::{Portable, nibble, nibbles_equal};
-pub use reals::{Eight, Floats, Reals};
+pub use reals::{Floats, Reals};
 pub use shorts::{Costs, Shorts};
 
 /// Bit `s` of `WITHOUT[i]` is set if `s` lacks bit `i`: the cuts with vertex `i` on the pinned side.
