@@ -27,9 +27,7 @@ pub fn dual_ascent(
     keep_cuts: bool,
     budget: &mut Budget,
 ) -> Outcome<Dual> {
-    let dual = Dual::zero(graph, root, 0)?;
-    budget.after_pass(graph.size())?;
-    ascend(graph, dual, keep_cuts, budget)
+    ascend(graph, Dual::zero(graph, root, 0, budget)?, keep_cuts, budget)
 }
 
 /// Raises a feasible dual solution until no cut can be raised.
@@ -230,7 +228,6 @@ impl Ascent {
     #[inline]
     fn admit_nearest(&mut self, budget: &mut Budget) -> Outcome<Option<Weight>> {
         let Self { cells, members, unsorted, frontier, .. } = self;
-
         for vertex in unsorted.drain(..).filter(|&vertex| !cells[vertex].is_member) {
             frontier.push(cells[vertex].depth, vertex)?;
             budget.spend(8)?;
@@ -250,7 +247,6 @@ impl Ascent {
     /// Charges each arc for the cuts of this turn that it enters, and clears the cells. The bound rises last, so it holds after a stop.
     fn charge(&mut self, graph: &Graph, depth: Weight, budget: &mut Budget) -> Outcome {
         let Self { dual, cells, members, touched, surpluses, .. } = self;
-
         for &member in members.iter().take_while(|&&member| cells[member].depth < depth) {
             let own = cells[member].depth;
             for link in graph.links(member) {

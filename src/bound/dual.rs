@@ -13,7 +13,6 @@
 
 use crate::graph::paths::{distances, settle_work};
 use crate::graph::{Arc, Graph, INFINITE, Link, Vertex, Weight};
-
 use crate::support::index::ids;
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Map, Outcome, TryVec, collect};
@@ -57,24 +56,24 @@ pub struct ReducedDistances {
 
 impl Dual {
     /// The solution without prices. `root` is a terminal, or any target if there is none.
-    pub fn zero(graph: &Graph, root: Vertex, shift: u32) -> Result<Self, OutOfMemory> {
+    pub fn zero(graph: &Graph, root: Vertex, shift: u32, budget: &mut Budget) -> Outcome<Self> {
         // A loop is in no cut, and no tree has it.
         let length = |arc| match graph.tail(arc) == graph.head(arc) {
             true => INFINITE,
             false => shifted(graph.arc_length(arc), shift),
         };
-        let reduced = Map::collect(ids(2 * graph.edge_count()).map(length))?;
+        let reduced = budget.map(ids(2 * graph.edge_count()).map(length))?;
         let mut dual = Self { root, shift, reduced, ..Self::default() };
         if !graph.has_gains() {
             return Ok(dual);
         }
-        dual.absence = Map::collect(graph.vertices().map(|vertex| graph.surplus(vertex) << shift))?;
+        dual.absence = budget.map(graph.vertices().map(|vertex| graph.surplus(vertex) << shift))?;
         let rebate = |vertex| (graph.rebate(vertex).max(0) as Weight) << shift;
         dual.lower = graph.vertices().map(rebate).sum();
         if graph.terminals().is_empty() {
             // No arc leads to the root, so its rebate is not paid.
             let load = |vertex| if graph.is_target(vertex) { rebate(vertex) } else { 0 };
-            dual.loads = Map::collect(graph.vertices().map(load))?;
+            dual.loads = budget.map(graph.vertices().map(load))?;
             dual.root = graph.targets().iter().copied().max_by_key(|&at| load(at)).unwrap_or(root);
             dual.lower -= dual.loads[dual.root];
         }

@@ -2,7 +2,6 @@
 
 use super::Instance;
 use super::cost::MAX_TOTAL;
-
 use crate::support::index::{id_type, ids};
 use crate::support::memory::OutOfMemory;
 use crate::support::{Budget, Id, Lists, Map, Outcome, TryVec, collect, filled};

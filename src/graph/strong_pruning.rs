@@ -42,6 +42,7 @@ impl StrongPruning {
         edges.iter_mut().zip(&self.ranked).for_each(|(edge, rank)| *edge = rank.2);
         Ok(())
     }
+
     /// Cuts `forest` down. `incident` has the degree of its vertices, and the XOR of their edges.
     pub fn prune(
         &mut self,
@@ -57,7 +58,8 @@ impl StrongPruning {
         budget.after_pass(forest.edges.len())?;
         let ends = forest.edges.iter().flat_map(|&edge| graph.ends(edge));
         let (root, mut top) = ((!graph.terminals().is_empty()).then(|| graph.lone()), graph.lone());
-        for vertex in ends.clone().chain([top]) {
+        for (at, vertex) in ends.clone().chain([top]).enumerate() {
+            budget.during_pass(at)?;
             let (worth, has_terminal) = (graph.gain(vertex), graph.is_terminal(vertex));
             branches[vertex] = Branch { worth, has_terminal, is_kept: false };
         }

@@ -54,8 +54,7 @@ impl Trimmer {
 
     /// Whether the edges are a forest.
     fn is_forest(&mut self, graph: &Graph, tree: &Tree, budget: &mut Budget) -> Outcome<bool> {
-        self.isolate(graph, tree)?;
-        budget.after_pass(tree.edges.len())?;
+        self.isolate(graph, tree, budget)?;
         for (at, &edge) in tree.edges.iter().enumerate() {
             budget.during_pass(at)?;
             if !self.sets.union_of(graph.ends(edge)) {
@@ -72,10 +71,9 @@ impl Trimmer {
             let arcs = self.arborescence.span(graph, root, &tree.edges, budget)?;
             tree.edges.clear();
             tree.edges.extend(arcs.iter().map(|arc| arc.edge()));
-            return Ok(self.isolate(graph, tree)?);
+            return self.isolate(graph, tree, budget);
         }
-        self.isolate(graph, tree)?;
-        budget.after_pass(tree.edges.len())?;
+        self.isolate(graph, tree, budget)?;
         let (edges, mut kept) = (&mut tree.edges, 0);
         for at in 0..edges.len() {
             budget.during_pass(at)?;
@@ -87,13 +85,20 @@ impl Trimmer {
     }
 
     /// Makes each vertex of the tree a set of its own, with no edge.
-    fn isolate(&mut self, graph: &Graph, tree: &Tree) -> Result<(), OutOfMemory> {
+    fn isolate(&mut self, graph: &Graph, tree: &Tree, budget: &mut Budget) -> Outcome {
         let Self { sets, incident, .. } = self;
         if incident.len() != graph.vertex_count() {
             incident.refill(graph.vertex_count(), (0, 0))?;
         }
-        let ends = tree.edges.iter().flat_map(|&edge| graph.ends(edge));
-        sets.reset_some(graph.vertex_count(), ends.inspect(|&end| incident[end] = (0, 0)))
+        sets.reset_some(graph.vertex_count(), core::iter::empty())?;
+        for (at, &edge) in tree.edges.iter().enumerate() {
+            budget.during_pass(at)?;
+            for end in graph.ends(edge) {
+                sets.isolate(end);
+                incident[end] = (0, 0);
+            }
+        }
+        Ok(())
     }
 
     /// Drops the useless branches of a forest, and weighs the rest.

@@ -294,6 +294,17 @@ impl<'a> Editor<'a> {
         weight <= self.headroom
     }
 
+    /// Makes room for `more` edges.
+    pub fn make_room(&mut self, more: usize, budget: &mut Budget) -> Outcome {
+        budget.make_room(self.ends.as_mut(), more)?;
+        budget.make_room(self.weights.as_mut(), more)?;
+        budget.make_room(self.origins.as_mut(), more)?;
+        if let Some(values) = &mut self.carried {
+            budget.make_room(values.as_mut(), 2 * more)?;
+        }
+        self.incidence.make_room(2 * more, budget)
+    }
+
     /// Adds an edge that stands for two links of a `vertex` without a surplus. A tree that has two such
     /// edges counts the gain twice, but can then drop an edge of that vertex.
     pub fn add_shortcut(&mut self, vertex: Vertex, a: Link, b: Link) -> Result<(), OutOfMemory> {

@@ -67,6 +67,12 @@ impl Incidence {
         self.tails[vertex] = (last, len + count);
     }
 
+    /// Makes room for `more` links.
+    pub fn make_room(&mut self, more: usize, budget: &mut Budget) -> Outcome {
+        budget.make_room(&mut self.links, more)?;
+        budget.make_room(self.spans.as_mut(), more)
+    }
+
     /// Adds a link to the list of `vertex`.
     pub fn push(&mut self, vertex: Vertex, link: Link) -> Result<(), OutOfMemory> {
         let end = u32::try_from(self.links.len() + 1).map_err(|_| OutOfMemory)?;

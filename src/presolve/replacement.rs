@@ -40,6 +40,7 @@ pub fn replace_vertices(
         })
     });
     let (passes, mut stale) = (passes.transpose()?, graph.per_vertex(false)?);
+    editor.make_room(MAX_DEGREE * passes.iter().flatten().filter(|&&it| it).count(), budget)?;
     for vertex in graph.vertices() {
         let is_open = !stale[vertex] && passes.as_ref().is_none_or(|passes| passes[vertex.index()]);
         let Some(star) = is_open.then(|| star_at(vertex)).flatten() else {

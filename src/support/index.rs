@@ -119,6 +119,12 @@ impl<I, T> Default for Map<I, T> {
     }
 }
 
+impl<I, T> AsMut<Vec<T>> for Map<I, T> {
+    fn as_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}
+
 impl<I, T> Deref for Map<I, T> {
     type Target = [T];
 

@@ -4,8 +4,9 @@
 //! spanning tree of all that, and hangs from the sky: by the root for nothing, and else by its *anchors*.
 
 use crate::graph::{Graph, Vertex};
-use crate::support::{Budget, Id, Map, Outcome, TryVec, collect, filled};
+use crate::support::{Budget, Id, Map, Outcome, TryVec, collect};
 use alloc::vec::Vec;
+use core::iter::repeat_n;
 use core::ops::Range;
 
 const SKY: Vertex = Vertex::NONE;
@@ -84,7 +85,7 @@ impl<'g> Forest<'g> {
             graph,
             root,
             nodes: budget.map(graph.vertices().map(node))?,
-            near: filled(links.len(), (SKY, 0.0))?,
+            near: budget.collect(repeat_n((SKY, 0.0), links.len()))?,
             anchors: collect(graph.terminals().iter().copied().filter(|&at| at != root))?,
             loose: Vec::new(),
             weight: 0.0,

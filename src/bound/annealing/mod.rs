@@ -45,7 +45,8 @@ impl<'g> Annealing<'g> {
     /// Starts from the terminals alone. The piece of `root` pays no fine.
     pub fn new(graph: &'g Graph, root: Vertex, budget: &mut Budget) -> Outcome<Self> {
         let optional = collect(graph.vertices().filter(|&vertex| !graph.is_terminal(vertex)))?;
-        let mut costs = collect(optional.iter().map(|&at| graph.lightest(at) + graph.cost(at)))?;
+        let mut costs =
+            budget.collect(optional.iter().map(|&at| graph.lightest(at) + graph.cost(at)))?;
         budget.sort_by_key(&mut costs, |&cost| cost)?;
         let threshold = |at| -libm::logf((at as f32 + 0.5) / THRESHOLDS as f32);
         Ok(Self {
@@ -97,7 +98,9 @@ impl<'g> Annealing<'g> {
     fn sweep(&mut self, temperature: f32, end: u64, rng: &mut Rng, budget: &mut Budget) -> Outcome {
         let Self { graph, forest, optional, thresholds, best, least, .. } = self;
         for &vertex in &*optional {
-            if forest.is_idle(vertex) || budget.work() >= end {
+            if budget.work() >= end {
+                break;
+            } else if forest.is_idle(vertex) {
                 continue;
             }
             let most = temperature * rng.pick(thresholds);

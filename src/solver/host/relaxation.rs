@@ -10,7 +10,7 @@ use crate::solver::model::Model;
 use crate::solver::tuning::EXPORT_PATIENCE;
 use crate::solver::{Hooks, Solver, unless_out_of_memory};
 use crate::support::index::ids;
-use crate::support::{Id, collect, filled};
+use crate::support::{Budget, Id, collect, filled};
 use alloc::vec::Vec;
 
 const HAS_PENALTIES: &str = "the relaxation cannot be stated with terminal sets, or with leaves in a \
@@ -53,7 +53,8 @@ impl Solver {
         {
             return Err(Error::BadOption(HAS_PENALTIES));
         }
-        let mut best = Dual::zero(graph, arcs.root, 0)?;
+        let zero = Dual::zero(graph, arcs.root, 0, &mut Budget::unlimited());
+        let mut best = zero.map_err(|_| Error::OutOfMemory)?;
         let mut shares = filled(2 * instance.edge_count(), 0.0)?;
         if !graph.is_trivial() {
             unless_out_of_memory(hooks.limit(&self.options, |budget| {

@@ -76,6 +76,8 @@ impl GainWeigher {
                 edge_total += new % INFINITE;
             }
         });
+        // A stop from here on leaves the graph to be weighed again.
+        budget.after_pass(graph.size())?;
         let gains = vertices.iter().map(|units| units.map(steps));
         let lifted: i64 =
             gains.clone().flatten().map(|gain| (gain + lift).max(0) - gain.max(0)).sum();

@@ -60,6 +60,16 @@ impl Budget<'_> {
         self.collect(values).map(Map::from)
     }
 
+    /// Moves a long vector to where it has room for `more` items. A push would do that without a look at the clock.
+    pub fn make_room<T: Copy>(&mut self, vector: &mut Vec<T>, more: usize) -> Outcome {
+        if vector.len() < LONG_PASS || vector.capacity() - vector.len() >= more {
+            return Ok(());
+        }
+        let mut larger = Vec::new();
+        reserve(&mut larger, vector.len() + more)?;
+        self.assign(&mut larger, vector.iter().copied()).map(|()| *vector = larger)
+    }
+
     /// Sorts in place. Equal items may change their order.
     pub fn sort_by_key<T, K: Ord>(&mut self, items: &mut [T], key: impl Fn(&T) -> K) -> Outcome {
         let longest = (items.len() / SORTED_PARTS).max(LONG_PASS / 2);
@@ -82,6 +92,7 @@ impl Budget<'_> {
         crate::support::sort_by(&mut sample, Ord::cmp);
         let (pivot, mut middle) = (&sample[4], 0);
         for at in 0..items.len() {
+            self.during_pass(at)?;
             // Those that equal the pivot go to each side in turn.
             let goes_left = (key(&items[at]).cmp(pivot) as isize) < (at % 2) as isize;
             items.swap(at, middle);
@@ -116,6 +127,19 @@ mod tests {
         });
         assert_eq!(budget.collect(items), Err(Stop::Cancelled));
         assert_eq!(copied, LONG_PASS);
+    }
+
+    #[test]
+    fn making_room_loses_nothing_even_if_it_is_cancelled() {
+        for is_cancelled in [false, true] {
+            let (cancel, len) = (AtomicBool::new(is_cancelled), 2 * LONG_PASS);
+            let limits = Limits { cancel: Some(&cancel), ..Limits::default() };
+            let mut items = Vec::from_iter(0..len);
+            let outcome = Budget::new(limits, None).make_room(&mut items, 9);
+            assert_eq!(outcome.is_err(), is_cancelled);
+            assert_eq!(items.capacity() < len + 9, is_cancelled);
+            assert!(items.into_iter().eq(0..len));
+        }
     }
 
     #[test]

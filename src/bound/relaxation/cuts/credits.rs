@@ -110,7 +110,8 @@ impl Credits {
         &self,
         graph: &Graph,
         dual: &mut Dual,
-        charge: impl FnOnce(&mut Dual) -> Outcome,
+        budget: &mut Budget,
+        charge: impl FnOnce(&mut Dual, &mut Budget) -> Outcome,
     ) -> Outcome {
         let (shift, mut debt) = (dual.shift, 0);
         let root = if dual.is_rooted() { dual.root } else { Vertex::NONE };
@@ -133,9 +134,9 @@ impl Credits {
             links.for_each(|link| dual.reduced[link.arc.reversed()] = clamped(cost(link) + lack));
             debt += lack;
         }
-        charge(dual)?;
+        charge(dual, budget)?;
         if !dual.is_rooted() && debt > dual.lower.into() {
-            *dual = Dual::zero(graph, dual.root, shift)?;
+            *dual = Dual::zero(graph, dual.root, shift, budget)?;
             return Ok(());
         }
         // With no reduced cost above its length, a bound of zero holds whatever the debt.

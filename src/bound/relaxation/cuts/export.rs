@@ -23,7 +23,7 @@ impl ByCuts {
     /// A feasible dual solution that consists of cuts alone. Each that has no terminal is charged to its
     /// [`owner`].
     pub fn priced_cuts(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome<Dual> {
-        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16))?;
+        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16), budget)?;
         self.credits.spread(graph, &self.pool, budget)?.charge(&mut dual, true, budget)?;
         // An ascent would share the price of one cut among several surpluses.
         if graph.is(Traits::TERMINAL_LEAVES) { ascend(graph, dual, true, budget) } else { Ok(dual) }

@@ -224,13 +224,15 @@ impl ByCuts {
     pub fn dual(&mut self, graph: &Graph, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
         self.catch_up(graph, budget)?;
         // Good prices are often fractions, so weights are scaled up as far as is safe.
-        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16))?;
+        let mut dual = Dual::zero(graph, self.pool.root, graph.headroom().min(16), budget)?;
         if keep_cuts {
             self.credits.spread(graph, &self.pool, budget)?.charge(&mut dual, true, budget)?;
         } else {
             budget.spend(30 * graph.edge_count())?;
             let wanted = dual.value() + self.pool.total();
-            self.credits.grant(graph, &mut dual, |dual| self.pool.charge(dual, false, budget))?;
+            self.credits.grant(graph, &mut dual, budget, |dual, budget| {
+                self.pool.charge(dual, false, budget)
+            })?;
             if let Some(rise) = self.rise.take().filter(|_| dual.is_rooted()) {
                 self.cool(rise, wanted - dual.value());
             }

@@ -135,7 +135,7 @@ impl ByFlows {
         (self.unit, self.next_unit) =
             (self.next_unit, self.last_unit.max(self.next_unit * COOLING));
         let Self { sinks, potentials, flows, share, unit, toll, .. } = self;
-        let lengths = prices::opening(graph, (sinks.root, 0.0), 0, false)?.reduced;
+        let lengths = prices::opening(graph, (sinks.root, 0.0), 0, false, budget)?.reduced;
         let mut network = Network::new(graph, sinks, &lengths, *unit, budget)?;
         let exits = if prices::has_toll(graph, sinks.root) { graph.links(sinks.root) } else { &[] };
         (0..STEPS).try_for_each(|_| {

@@ -24,8 +24,9 @@ pub fn opening(
     (root, toll): (Vertex, f32),
     shift: u32,
     keep_cuts: bool,
+    budget: &mut Budget,
 ) -> Outcome<Dual> {
-    let mut dual = Dual::zero(graph, root, shift)?;
+    let mut dual = Dual::zero(graph, root, shift, budget)?;
     for &terminal in graph.terminals().iter().filter(|&&terminal| terminal != root) {
         let price =
             raise(&mut dual, graph.links(terminal).iter().map(|link| link.arc.reversed()), 0);
@@ -63,7 +64,13 @@ fn raise(dual: &mut Dual, arcs: impl Iterator<Item = Arc> + Clone, spared: Weigh
 /// See [`ByFlows::dual`].
 pub fn dual(graph: &Graph, state: &ByFlows, keep_cuts: bool, budget: &mut Budget) -> Outcome<Dual> {
     // Good prices are often fractions, so weights are scaled up as far as is safe.
-    let dual = opening(graph, (state.sinks.root, state.toll), graph.headroom().min(16), keep_cuts)?;
+    let dual = opening(
+        graph,
+        (state.sinks.root, state.toll),
+        graph.headroom().min(16),
+        keep_cuts,
+        budget,
+    )?;
     let (of_lanes, claimed) = claims(graph, state, &dual, budget)?;
     let mut pricing = Pricing {
         graph,

@@ -29,7 +29,7 @@ impl Sinks {
     /// The terminals, the furthest first, and then the other targets. Also their mean distance from their sources.
     pub fn spread(graph: &Graph, root: Vertex, budget: &mut Budget) -> Outcome<(Self, f64)> {
         let (mut sinks, lengths) =
-            (Self::none(graph, root)?, opening(graph, (root, 0.0), 0, false)?.reduced);
+            (Self::none(graph, root)?, opening(graph, (root, 0.0), 0, false, budget)?.reduced);
         let (mut flood, mut sum, mut next) = (Flood::new(graph, 0)?, 0.0, Some(root));
         while let Some(sink) = next {
             flood.restart(graph.grain());

@@ -38,11 +38,7 @@ impl Technique for Ascents {
         };
         let mut ascent = match self.opening.take().filter(|_| !state.is_simple()) {
             Some(paused) => paused,
-            None => {
-                let dual = Dual::zero(graph, graph.any_root(rng), 0)?;
-                budget.after_pass(graph.size())?;
-                Ascent::new(graph, dual, lead)?
-            }
+            None => Ascent::new(graph, Dual::zero(graph, graph.any_root(rng), 0, budget)?, lead)?,
         };
         let outcome = ascent.advance(graph, work, budget);
         state.prove(ascent.dual.bound());
