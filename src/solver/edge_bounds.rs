@@ -15,7 +15,6 @@ use super::tuning::{BOUNDING_LEVELS, BOUNDING_WORK};
 use crate::bound::{Dual, ascend};
 use crate::dp::Circuit;
 use crate::graph::{Cost, Edge, Graph, INFINITE, Instance, Traits, Tree, Vertex, Weight, pieces};
-
 use crate::support::index::ids;
 use crate::support::{Budget, Id, Map, Outcome, UnionFind, collect};
 use alloc::vec::Vec;

@@ -6,7 +6,6 @@ use super::configured::Configured;
 use super::constrained;
 use super::context::{Context, GapLimits};
 use super::footprint::{GAIN_BYTES, MODEL_BYTES, search_bytes};
-
 use super::herald::Herald;
 use super::hooks::{Hooks, limits, reporter, system_clock};
 use super::incumbent::Incumbent;

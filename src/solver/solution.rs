@@ -1,7 +1,6 @@
 //! What a solve returns.
 
 use super::columns::Column;
-
 use super::stats::Stats;
 use crate::graph::{Cost, CostSplit, Listing};
 use crate::support::memory::OutOfMemory;

@@ -5,7 +5,6 @@
 
 use super::forms::Item;
 use super::referee::Referee;
-
 use crate::error::Error;
 use crate::graph::{Cost, Listing};
 use crate::solver::context::Context;

@@ -8,7 +8,6 @@
 //! without it they do a tenth more work.
 
 use super::state::State;
-use crate::arch::Platform;
 use crate::graph::Graph;
 use crate::presolve::Problem;
 use crate::solver::context::Context;
@@ -21,7 +20,7 @@ pub trait Errand: Send {
     -> Outcome<u64>;
 
     /// Works on the graph on which it has set out.
-    fn run(&mut self, graph: &Graph, platform: Platform, budget: &mut Budget) -> Outcome;
+    fn run(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome;
 
     /// Gives the state what has come of the run, even if that was stopped. If the graph has been edited
     /// meanwhile, the run was on the `earlier` problem.
@@ -34,7 +33,7 @@ pub trait Errand: Send {
 
     /// Runs and reports, with nothing in between.
     fn finish(&mut self, state: &mut State, context: &mut Context) -> Outcome {
-        let outcome = self.run(state.graph(), context.engine.platform, &mut context.budget);
+        let outcome = self.run(state.graph(), &mut context.budget);
         let reported = self.report(None, state, context);
         outcome.and(reported)
     }

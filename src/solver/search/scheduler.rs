@@ -270,7 +270,6 @@ impl Scheduler {
                 account.charged + (account.price * quote).min(LONGEST_WAIT * account.charged)
             }
             Role::Method(_) if is_forced => account.charged + FORCED_PRICE * quote,
-
             _ => account.charged + self.price(offer) * quote,
         }
     }

@@ -65,7 +65,6 @@ pub struct About {
     pub follows_up: bool,
     /// Whether it can work on the graph as given, with its loops and its free and forbidden edges.
     pub takes_any_graph: bool,
-
     /// Whether it goes by the graph alone, so that a second turn must wait for that to change.
     pub once_per_graph: bool,
     /// Whether it still gains from longer turns after many without a gain. It gets the time while no proof is in sight.
@@ -82,7 +81,6 @@ impl About {
             scope: Scope::Node,
             follows_up: false,
             takes_any_graph: false,
-
             once_per_graph: false,
             is_tireless: false,
         }

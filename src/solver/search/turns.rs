@@ -119,10 +119,9 @@ impl<const N: usize> Turns<'_, '_, N> {
                 .step(offer, state, context, |state, context| errand.finish(state, context));
         }
         let (problem, revision) = (state.problem().try_clone()?, state.revision());
-        let platform = context.engine.platform;
         self.scheduler.send_away(offer, work);
         let spent = context
-            .beside(&mut |budget| errand.run(&problem.graph, platform, budget), &mut |context| {
+            .beside(&mut |budget| errand.run(&problem.graph, budget), &mut |context| {
                 self.run(state, context).map(|()| !state.is_closed())
             });
         self.scheduler.take_back(spent.unwrap_or(None).unwrap_or(0));

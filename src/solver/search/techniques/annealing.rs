@@ -1,6 +1,5 @@
 //! Simulated annealing, while the gap is wide and the best tree has few vertices beside its targets. Each run is longer than the last.
 
-use crate::arch::Platform;
 use crate::bound::Annealing;
 use crate::graph::{Graph, Traits, Tree};
 use crate::presolve::Problem;
@@ -58,7 +57,7 @@ impl Errand for Anneal {
         Ok(self.work)
     }
 
-    fn run(&mut self, graph: &Graph, _: Platform, budget: &mut Budget) -> Outcome {
+    fn run(&mut self, graph: &Graph, budget: &mut Budget) -> Outcome {
         let rng = &mut Rng::new(self.seed);
         let mut annealing = Annealing::new(graph, graph.any_root(rng), budget)?;
         let outcome = annealing.run(self.work, rng, budget);

@@ -7,7 +7,6 @@
 //! Later it works on its own copy of the reduced graph. It starts afresh when the others have shrunk
 //! the graph or the gap enough to make up for what it loses.
 
-use crate::arch::Platform;
 use crate::bound::{Dual, dual_ascent, saturated_tree};
 use crate::graph::{Graph, INFINITE, Traits, Tree, Weight};
 use crate::presolve::Problem;
@@ -81,16 +80,18 @@ impl Errand for SubsetRuns {
         Ok(allowance)
     }
 
-    fn run(&mut self, _: &Graph, _: Platform, budget: &mut Budget) -> Outcome {
+    fn run(&mut self, _: &Graph, budget: &mut Budget) -> Outcome {
         let Some(Paused { problem, dp: Some(dp), .. }) = &mut self.paused else { return Ok(()) };
         self.stretch.run(dp, &problem.graph, budget)
     }
 
     fn report(&mut self, _: Option<&Problem>, state: &mut State, context: &mut Context) -> Outcome {
-        if let Some(Paused { problem, dp: kept @ Some(_), .. }) = &mut self.paused {
-            let (on, tree) = ((&problem.graph, Some(&*problem)), &mut Tree::default());
-            kept.iter_mut().try_for_each(|dp| self.stretch.report(dp, on, tree, state, context))?;
-            kept.take_if(|_| !self.stretch.fits());
+        if let Some(Paused { problem, dp: Some(dp), .. }) = &mut self.paused {
+            let on = (&problem.graph, Some(&*problem));
+            self.stretch.report(dp, on, &mut Tree::default(), state, context)?;
+        }
+        if let Some(paused) = self.paused.as_mut().filter(|_| !self.stretch.fits()) {
+            paused.dp = None;
         }
         self.hold(&mut context.budget);
         state.findings_mut().1.lacks_memory |= self.held == 0;
@@ -105,8 +106,19 @@ struct Stretch {
     work: u64,
     /// The labels that it has made.
     labels: usize,
-    /// Once it has run: whether the DP has ended, or `None` at the memory limit.
-    has_ended: Option<Outcome<Option<bool>>>,
+    ending: Ending,
+}
+
+/// Where a stretch has left the DP.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Ending {
+    #[default]
+    Paused,
+    Finished,
+    /// At the memory limit.
+    TooLarge,
+    /// The allocator has refused, so nothing of it can be read.
+    Broken,
 }
 
 impl Stretch {
@@ -117,14 +129,20 @@ impl Stretch {
 
     fn run(&mut self, dp: &mut SubsetDp, graph: &Graph, budget: &mut Budget) -> Outcome {
         let (below, work, before) = (self.below, self.work, dp.size().0);
-        let has_ended = budget.attempt(u64::MAX, |budget| dp.advance(graph, below, work, budget));
-        (self.labels, self.has_ended) = (dp.size().0 - before, Some(has_ended));
-        has_ended.map(drop)
+        let outcome = budget.attempt(u64::MAX, |budget| dp.advance(graph, below, work, budget));
+        self.labels = dp.size().0 - before;
+        self.ending = match outcome {
+            Ok(Some(true)) => Ending::Finished,
+            Ok(None) => Ending::TooLarge,
+            Err(Stop::OutOfMemory) => Ending::Broken,
+            Ok(Some(false)) | Err(_) => Ending::Paused,
+        };
+        outcome.map(drop)
     }
 
     /// Whether it has kept to the memory limit.
     fn fits(&self) -> bool {
-        self.has_ended != Some(Ok(None))
+        self.ending != Ending::TooLarge
     }
 
     /// Gives the state what has come of it, on the graph as given or on that of an `earlier` problem.
@@ -136,7 +154,7 @@ impl Stretch {
         state: &mut State,
         Context { budget, ledger, .. }: &mut Context,
     ) -> Outcome {
-        if self.has_ended == Some(Err(Stop::OutOfMemory)) {
+        if self.ending == Ending::Broken {
             return Ok(());
         }
         ledger.stats.labels += self.labels as u64;
@@ -148,7 +166,7 @@ impl Stretch {
             }
             rank += 1;
         }
-        if self.has_ended == Some(Ok(Some(true))) {
+        if self.ending == Ending::Finished {
             state.prove(INFINITE);
         }
         Ok(())
