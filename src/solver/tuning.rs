@@ -108,7 +108,7 @@ pub const GAP_WORTH: f64 = 0.5;
 /// The same for halving the DP's predicted work, which may still be out of reach.
 pub const PLAN_WORTH: f64 = 0.3;
 /// A helper has the price 1 if it would gain this much with as much work as all have had so far.
-pub const FAIR_GAIN: f64 = 0.5;
+pub const FAIR_GAIN: f64 = 0.25;
 /// Even the best helper leaves the others some work.
 pub const LOWEST_PRICE: f64 = 0.2;
 /// A dozen helpers that gain nothing take a third of what one method gets.
