@@ -2,9 +2,15 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(small)");
-    if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "s" || level == "z") {
-        println!("cargo::rustc-cfg=small");
+    println!("cargo::rustc-check-cfg=cfg(small, unoptimised)");
+    match std::env::var("OPT_LEVEL").as_deref() {
+        Ok("s" | "z") => println!("cargo::rustc-cfg=small"),
+        Ok("0") => println!("cargo::rustc-cfg=unoptimised"),
+        _ => {}
+    }
+    // Loading the unwinder as a shared library is a tenth of the program's time on a small graph.
+    if std::env::var("TARGET").is_ok_and(|target| target.ends_with("linux-gnu")) {
+        println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
     }
     #[cfg(feature = "capi")]
     write_header();

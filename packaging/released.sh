@@ -28,8 +28,8 @@ if [ $# -gt 0 ]; then
     exit
 fi
 
-cargo build --locked --quiet --profile=test --example=c_library
-library=$(realpath "${CARGO_TARGET_DIR:-target}/debug/examples/libc_library.a")
+cargo build --locked --quiet --profile=thorough --example=c_library
+library=$(realpath "${CARGO_TARGET_DIR:-target}/thorough/examples/libc_library.a")
 # One program loads the library itself.
 cc -shared $(grep -o 'steinbit_[a-z_]*(' include/steinbit.h | tr -d '(' | sort -u | sed 's/^/-u /') \
     "$library" -Wl,--version-script,packaging/exports.map -pthread -ldl -lm -o "$work/libsteinbit.so"

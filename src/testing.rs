@@ -4,6 +4,10 @@ use crate::graph::{Arc, Edge, Gain, Graph, INFINITE, Instance, Tree, Vertex, Wei
 use crate::support::{Rng, UnionFind};
 use std::vec::Vec;
 
+#[path = "../tests/shared/scale.rs"]
+mod scale;
+pub use scale::scaled;
+
 /// The least weight of a tree, or [`INFINITE`] if there is none.
 pub fn brute_force(graph: &Graph) -> Weight {
     brute_force_tree(graph).weight

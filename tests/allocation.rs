@@ -5,10 +5,13 @@
 mod allocator;
 #[path = "shared/grid.rs"]
 mod grid;
+#[path = "shared/scale.rs"]
+mod scale;
 
 use allocator::watch;
 use fastrand::Rng;
 use grid::grid;
+use scale::scaled;
 use steinbit::{Checkpoint, Decomposition, Error, Fixing, Instance, Limit, Method, Solver, Status};
 
 const NONE: std::ops::Range<usize> = 0..0;
@@ -43,7 +46,7 @@ fn refuse_each_allocation(make: impl Fn() -> Solver) {
     assert!(usage.requests > 20, "the instance is too easy to show anything");
 
     let mut rng = Rng::with_seed(1);
-    for first in (0..usage.requests).filter(|&first| rng.usize(..=first) < 150) {
+    for first in (0..usage.requests).filter(|&first| rng.usize(..=first) < scaled(400)) {
         for end in [first + 1, usize::MAX] {
             let (mut solver, made) = watch(NONE, &make);
             let (status, starved) =
@@ -92,11 +95,13 @@ fn survives(method: Method) {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn the_automatic_choice_survives() {
     survives(Method::Auto);
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn the_treewidth_method_survives() {
     survives(Method::Treewidth);
 }
@@ -107,11 +112,13 @@ fn the_terminals_method_survives() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn the_branch_method_survives() {
     survives(Method::Branch);
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn a_refused_call_leaves_the_solver_as_it_was() {
     let all: Vec<u32> = (0..16).collect();
     let mut one_bag = Decomposition::new();
@@ -246,6 +253,7 @@ fn call_at_random(solver: &mut Solver, side: u32, rng: &mut Rng) -> Result<(), E
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn memory_is_flat_over_a_million_calls_and_a_small_net_costs_what_it_touches() {
     const SIDE: u32 = 150;
     let mut solver = Solver::new(grid(SIDE, SIDE, &mut Rng::with_seed(4)));

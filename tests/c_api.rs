@@ -29,7 +29,7 @@ mod programs {
         let messages = output_of(Command::new(env!("CARGO")).args([
             "build",
             "--offline",
-            "--profile=test",
+            if cfg!(unoptimised) { "--profile=test" } else { "--profile=thorough" },
             "--example=c_library",
             "--message-format=json-render-diagnostics",
         ]));
@@ -99,6 +99,7 @@ mod programs {
 
     #[test]
     #[cfg(target_os = "linux")]
+    #[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
     fn a_host_can_fork_and_stop_the_preparing() {
         compile_and_run("tests/c/guest.c");
     }

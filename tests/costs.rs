@@ -1,5 +1,9 @@
 //! The promises of `docs/costs.md`: exact integers and decimals, the limits, and the error bound.
 
+#[path = "shared/scale.rs"]
+mod scale;
+
+use scale::scaled;
 use steinbit::{Cost, CostFault, Error, Fixing, Instance, Options, Solver, Status};
 
 /// Terminals 0 and 1, joined by edge 0 and by a detour over edges 1 and 2. Further costs belong to
@@ -97,7 +101,7 @@ fn real_costs_stay_within_the_error_bound() {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as u32 % bound
     };
-    for _ in 0..1000 {
+    for _ in 0..scaled(1000) {
         let (base, range) = (below(900) as i32 - 900, [1, 4, 30, 900][below(4) as usize]);
         let mut instance = Instance::new(VERTICES as usize).unwrap();
         for edge in 1..=EDGES {

@@ -32,12 +32,14 @@ fn on_shapes(count: usize, solver_for: fn(steinbit::Instance) -> Solver) {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn with_the_default_options() {
     on_shapes(shapes::SHAPES.len(), Solver::new);
 }
 
 /// On the path, the ascent gains nothing. The forced method keeps it from going straight to the DP.
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn an_opening_that_stalls_does_not_stop_the_search() {
     on_shapes(1, |instance| {
         let (mut solver, mut options) = (Solver::new(instance), Options::default());
@@ -48,6 +50,7 @@ fn an_opening_that_stalls_does_not_stop_the_search() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn without_presolve_and_with_a_given_decomposition() {
     on_shapes(shapes::SHAPES.len(), |instance| {
         let (decomposition, mut options) =

@@ -5,9 +5,12 @@
 mod families;
 #[path = "shared/network.rs"]
 mod network;
+#[path = "shared/scale.rs"]
+mod scale;
 
 use fastrand::Rng;
 use network::solver;
+use scale::scaled;
 use std::sync::atomic::AtomicBool;
 use steinbit::{Cost, Fixing, Hooks, Limit, Method, Status};
 
@@ -25,7 +28,7 @@ fn only_at(time: usize) -> impl FnMut() -> bool {
 #[test]
 fn a_solve_whose_bounds_have_met_is_optimal_at_any_limit() {
     let (rng, mut stopped) = (&mut Rng::with_seed(1), 0);
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let network = families::hubs(rng.u32(3..8), 3, rng.usize(0..3), rng);
         let (forced, dear) = (rng.u32(..network.edges.len() as u32), rng.u32(..network.vertices));
         let (vertex_cost, by_gap, work) = (rng.i64(0..4), rng.bool(), rng.u64(..3000));
@@ -46,7 +49,7 @@ fn a_solve_whose_bounds_have_met_is_optimal_at_any_limit() {
             stopped += 1;
         }
     }
-    assert!(stopped > 100, "{stopped}");
+    assert!(stopped > scaled(100), "{stopped}");
 }
 
 #[test]
@@ -95,6 +98,7 @@ fn the_set_up_of_a_large_graph_can_stop_at_many_points_and_go_on_later() {
 
 #[cfg(feature = "threads")]
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn threads_change_nothing_under_a_memory_limit() {
     let rng = &mut Rng::with_seed(4);
     let (cube, grid) = (families::hypercube(6, 20, 10, rng), families::terrain(10, 30, rng));
@@ -124,6 +128,7 @@ fn threads_change_nothing_under_a_memory_limit() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn every_method_runs_in_64_kib_of_stack() {
     let rng = &mut Rng::with_seed(5);
     let networks = [families::hypercube(6, 32, 10, rng), families::terrain(12, 30, rng)];

@@ -5,6 +5,8 @@
 mod constraints;
 #[path = "shared/mirror.rs"]
 mod mirror;
+#[path = "shared/scale.rs"]
+mod scale;
 #[path = "shared/session.rs"]
 mod session;
 #[path = "shared/variants.rs"]
@@ -12,6 +14,7 @@ mod variants;
 
 use constraints::CONSTRAINED_VERTICES;
 use mirror::BRUTE_FORCE_VERTICES;
+use scale::scaled;
 use session::Session;
 use std::collections::BTreeSet;
 
@@ -28,7 +31,8 @@ impl Drop for Witness {
 
 /// Each session has `solves` solves, with up to `changes` calls before each.
 fn run_sessions(default_count: u64, most_vertices: u32, solves: u64, changes: u64) {
-    let count = std::env::var("STEINBIT_SEEDS").map_or(default_count, |text| text.parse().unwrap());
+    let count =
+        std::env::var("STEINBIT_SEEDS").map_or(scaled(default_count), |text| text.parse().unwrap());
     let mut seen = BTreeSet::new();
     for seed in 0..count {
         let Witness(_, session) = &mut Witness(seed, Session::new(seed, most_vertices));
@@ -37,6 +41,10 @@ fn run_sessions(default_count: u64, most_vertices: u32, solves: u64, changes: u6
             session.solve();
         }
         seen.append(&mut session.seen);
+    }
+    // The few sessions of an unoptimised build do not come to the rare events.
+    if cfg!(unoptimised) {
+        return;
     }
     let endings = [
         "Optimal",

@@ -52,6 +52,7 @@ fn optimum(solver: &Solver, forbidden: &[u32]) -> f64 {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn nets_stay_optimal_while_all_else_changes() {
     const SIDE: u32 = 40;
     let (rng, mut guided) = (&mut Rng::with_seed(1), 0);

@@ -2,7 +2,7 @@
 //! folder of suites:
 //!
 //! ```sh
-//! STEINBIT_INSTANCES=path/to/instances cargo test --test public_instances -- --ignored
+//! STEINBIT_INSTANCES=path/to/instances cargo test --profile thorough --test public_instances -- --ignored
 //! ```
 #![cfg(feature = "cli")]
 

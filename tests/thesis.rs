@@ -165,8 +165,11 @@ fn solved(config: &str, work_limit: u64) -> usize {
 
 #[test]
 #[ignore = "needs STEINBIT_INSTANCES"]
-fn the_optimised_configuration_solves_all_instances_of_table_15() {
-    assert_eq!(solved("reduce+uf+opt", 60_000_000_000), 28);
+fn the_configurations_of_table_15_solve_all_its_instances() {
+    assert_eq!(
+        ["reduce+uf", "reduce+uf+opt"].map(|config| solved(config, 60_000_000_000)),
+        [28; 2]
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::bits::ones;
 use super::*;
 use crate::support::Rng;
+use crate::testing::scaled;
 use bytemuck::cast;
 use core::array::from_fn;
 
@@ -148,7 +149,7 @@ fn primitives_match_their_definitions() {
         type Output = ();
         fn run<K: Kernels>(self, kernels: K) {
             let rng = &mut Rng::new(1);
-            for _ in 0..20_000 {
+            for _ in 0..scaled(20_000) {
                 check_bits(kernels.bits(), rng);
                 check_lanes(kernels.vectors(), rng);
                 check_blocks(kernels.vectors(), rng);

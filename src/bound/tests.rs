@@ -7,7 +7,7 @@ use crate::support::index::ids;
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
     assert_is_tree, below_lone, brute_force, brute_force_tree, connected_instance, directed_graph,
-    gainful_graph, graph_of, grid, hypercube, random_instance, sorted_graph_of,
+    gainful_graph, graph_of, grid, hypercube, random_instance, scaled, sorted_graph_of,
 };
 
 /// Checks the dual's cuts and sums from scratch.
@@ -50,7 +50,7 @@ fn reduced_cost(graph: &Graph, dual: &Dual, tree: &Tree, parent: Vertex, vertex:
 #[test]
 fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
     let (rng, budget, mut gaps) = (&mut Rng::new(10), &mut Budget::unlimited(), [0; 3]);
-    for _ in 0..1500 {
+    for _ in 0..scaled(1500) {
         let graph = sorted_graph_of(&connected_instance(rng, 14));
         let (optimum, root) =
             (brute_force(&graph), graph.terminals()[rng.below(graph.terminals().len())]);
@@ -72,7 +72,7 @@ fn duals_are_feasible_and_relaxation_closes_gaps_that_ascent_leaves() {
             assert!(dual.lower + reduced <= tree.weight << dual.shift);
         }
     }
-    assert!(gaps[0] < 300 && 2 * gaps[1].max(gaps[2]) < gaps[0], "{gaps:?}");
+    assert!(gaps[0] < scaled(300) && 2 * gaps[1].max(gaps[2]) < gaps[0], "{gaps:?}");
 }
 
 /// A hypercube whose edges all weigh 1, and whose terminals are the corners of even parity.
@@ -85,6 +85,7 @@ fn unit_hypercube(dimensions: u32) -> Graph {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn both_relaxations_cope_with_ties() {
     // Each of the other vertices can serve 6 of the 63 further terminals, so a tree weighs 63 + 63 / 6 or more.
     let (graph, budget) = (unit_hypercube(7), &mut Budget::unlimited());
@@ -101,6 +102,7 @@ fn both_relaxations_cope_with_ties() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn flows_are_the_same_on_every_cpu_path() {
     let graph = sorted_graph_of(&grid(&mut Rng::new(72), 12, 12, 40, 9));
     let shares = |platform| flows(&graph, graph.lone(), 2, platform).share;
@@ -111,7 +113,7 @@ fn flows_are_the_same_on_every_cpu_path() {
 #[test]
 fn flows_leave_a_remote_root_only_once() {
     let (rng, budget, mut tight) = (&mut Rng::new(73), &mut Budget::unlimited(), 0);
-    for _ in 0..300 {
+    for _ in 0..scaled(300) {
         let mut instance = grid(rng, 3, 4, 0, 9);
         for _ in 0..5 {
             let terminal = instance.add_vertices(1).unwrap();
@@ -125,13 +127,13 @@ fn flows_leave_a_remote_root_only_once() {
         assert_feasible(&graph, &dual);
         tight += usize::from(brute_force(&graph).checked_sub(dual.bound()).unwrap() == 0);
     }
-    assert!(tight > 250, "{tight}");
+    assert!(tight > scaled(250), "{tight}");
 }
 
 #[test]
 fn annealing_gives_trees_and_mostly_minimum_ones() {
     let (rng, budget, mut optimal) = (&mut Rng::new(74), &mut Budget::unlimited(), [0; 2]);
-    for round in 0..600 {
+    for round in 0..scaled(600).max(60) {
         let graph = match round % 2 {
             0 => sorted_graph_of(&hypercube(rng, 4)),
             _ => gainful_graph(rng, 14, true),
@@ -145,7 +147,7 @@ fn annealing_gives_trees_and_mostly_minimum_ones() {
                 usize::from(tree.weight.checked_sub(brute_force(&graph)).unwrap() == 0);
         }
     }
-    assert!(optimal[0] > 250 && optimal[1] > 100, "{optimal:?}");
+    assert!(optimal[0] > scaled(250) && optimal[1] > scaled(100), "{optimal:?}");
 
     // The best trees that are known for this graph of SteinLib, hc8u, weigh 148.
     let graph = unit_hypercube(8);
@@ -157,7 +159,7 @@ fn annealing_gives_trees_and_mostly_minimum_ones() {
 #[test]
 fn key_paths_go_round_dear_vertices() {
     let (rng, budget, mut optimal) = (&mut Rng::new(75), &mut Budget::unlimited(), 0);
-    for _ in 0..500 {
+    for _ in 0..scaled(500) {
         let mut graph = sorted_graph_of(&grid(rng, 4, 4, 3, 1));
         let cost =
             |vertex| Some(if graph.is_terminal(vertex) { 0 } else { -(rng.below(30) as i64) });
@@ -168,7 +170,7 @@ fn key_paths_go_round_dear_vertices() {
         assert_is_tree(&graph, &tree);
         optimal += usize::from(tree.weight == brute_force(&graph));
     }
-    assert!(optimal > 400, "{optimal}");
+    assert!(optimal > scaled(400), "{optimal}");
 }
 
 #[test]
@@ -178,7 +180,7 @@ fn each_local_search_gives_trees_and_improves_some() {
     let far: Move = |graph, tree, budget| exchange(graph, tree, Reach::Far, budget);
     for search in [insert_vertices, near, far] {
         let (rng, budget, mut improved) = (&mut Rng::new(11), &mut Budget::unlimited(), 0);
-        for _ in 0..2000 {
+        for _ in 0..scaled(2000) {
             let graph = sorted_graph_of(&connected_instance(rng, 13));
             // Lengths that ignore the weights leave room to improve.
             let mut tree =
@@ -190,14 +192,14 @@ fn each_local_search_gives_trees_and_improves_some() {
             assert!((brute_force(&graph)..=before).contains(&tree.weight));
             improved += usize::from(tree.weight < before);
         }
-        assert!(improved > 100, "{improved}");
+        assert!(improved > scaled(100), "{improved}");
     }
 }
 
 #[test]
 fn many_moves_in_one_pass_leave_a_tree() {
     let (rng, budget) = (&mut Rng::new(22), &mut Budget::unlimited());
-    for round in 0..300 {
+    for round in 0..scaled(300) {
         let (terminals, spread) = (5 + rng.below(120), rng.pick(&[2, 5, 1000]));
         let mut graph = graph_of(&grid(rng, 25, 25, terminals, spread));
         let mut tree = shortest_path_tree(&graph, graph.terminals()[0], |_| 1, 0, budget).unwrap();
@@ -216,7 +218,7 @@ fn many_moves_in_one_pass_leave_a_tree() {
 #[test]
 fn first_trees_and_bounds_hold_on_any_graph() {
     let (rng, budget, mut tight) = (&mut Rng::new(23), &mut Budget::unlimited(), 0);
-    for _ in 0..5000 {
+    for _ in 0..scaled(5000) {
         let mut graph = graph_of(&random_instance(rng, 12));
         graph.edit_weights(|weights| {
             weights.iter_mut().step_by(7).for_each(|weight| *weight = INFINITE)
@@ -231,19 +233,20 @@ fn first_trees_and_bounds_hold_on_any_graph() {
             assert_is_tree(&graph, &tree);
             assert!(guaranteed_bound(&graph, tree.weight) <= optimum && optimum <= tree.weight);
         }
-        let mut ascent = Ascent::new(&graph, Dual::zero(&graph, start, 0).unwrap(), 150).unwrap();
+        let mut ascent =
+            Ascent::new(&graph, Dual::zero(&graph, start, 0, budget).unwrap(), 150).unwrap();
         while !ascent.advance(&graph, 1, budget).unwrap() {
             assert!(ascent.dual.bound() <= optimum);
         }
         tight += usize::from(ascent.dual.bound() == optimum);
     }
-    assert!(tight > 1000, "{tight}");
+    assert!(tight > scaled(1000), "{tight}");
 }
 
 #[test]
 fn with_gains_a_tree_weighs_at_least_the_bound_plus_its_reduced_cost() {
     let (rng, budget, mut gaps) = (&mut Rng::new(27), &mut Budget::unlimited(), 0);
-    for _ in 0..2500 {
+    for _ in 0..scaled(2500) {
         let graph = gainful_graph(rng, 14, true);
         let (best, root) = (brute_force_tree(&graph), graph.any_root(rng));
         let mut duals = std::vec![dual_ascent(&graph, root, true, budget).unwrap()];
@@ -273,10 +276,11 @@ fn with_gains_a_tree_weighs_at_least_the_bound_plus_its_reduced_cost() {
             gaps += usize::from(dual.bound().min(below_lone(&graph)) < best.weight);
         }
     }
-    assert!(gaps < 50, "{gaps}");
+    assert!(gaps < scaled(50), "{gaps}");
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn with_prizes_the_relaxation_narrows_the_ascents_gap_with_a_root_and_without() {
     let (rng, budget) = (&mut Rng::new(63), &mut Budget::unlimited());
     for roots in [0, 1] {
@@ -305,7 +309,7 @@ fn with_prizes_the_relaxation_narrows_the_ascents_gap_with_a_root_and_without() 
 #[test]
 fn bounds_and_trees_hold_on_directed_graphs() {
     let (rng, budget, mut tight) = (&mut Rng::new(45), &mut Budget::unlimited(), 0);
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let mut graph = directed_graph(rng, 11, true);
         let (optimum, root) = (brute_force(&graph), graph.lone());
         let ascent = dual_ascent(&graph, root, true, budget).unwrap();
@@ -328,7 +332,7 @@ fn bounds_and_trees_hold_on_directed_graphs() {
         assert_eq!(tree.weight, brute_force(&graph), "{graph:?}");
         assert_is_tree(&graph, &tree);
     }
-    assert!(tight > 2500, "{tight}");
+    assert!(tight > scaled(2500), "{tight}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::program::{Program, compile};
 use crate::support::{Budget, Rng};
 use crate::testing::{
     add_gains, assert_is_tree, below_lone, brute_force, connected_instance, directed_graph,
-    gainful_graph, grid, random_instance, sorted_graph_of,
+    gainful_graph, grid, random_instance, scaled, sorted_graph_of,
 };
 use std::vec::Vec;
 
@@ -24,7 +24,7 @@ fn random_program(graph: &Graph, rng: &mut Rng) -> Program {
 fn each_pruning_rule_keeps_the_optimum_and_saves_rows() {
     let (rng, budget, mut rows) = (&mut Rng::new(17), &mut Budget::unlimited(), [0; 4]);
     let (engine, tree) = (&mut Engine::new(Platform::all().last().unwrap()), &mut Tree::default());
-    for round in 0..2500 {
+    for round in 0..scaled(2500) {
         let (terminals, spread) = (2 + rng.below(7), [1, 2, 3, 20][rng.below(4)]);
         let instance = if round % 3 == 0 {
             grid(rng, 3, 5, terminals, spread)
@@ -66,7 +66,7 @@ fn each_pruning_rule_keeps_the_optimum_and_saves_rows() {
 fn a_circuit_finds_the_optimum_under_new_weights_and_further_terminals() {
     let (rng, budget, tree) = (&mut Rng::new(21), &mut Budget::unlimited(), &mut Tree::default());
     let mut solved = 0;
-    for round in 0..1500 {
+    for round in 0..scaled(1500) {
         let instance =
             if round % 2 == 0 { random_instance(rng, 8) } else { connected_instance(rng, 8) };
         let mut graph = Graph::unweighted(&instance).unwrap();
@@ -95,14 +95,14 @@ fn a_circuit_finds_the_optimum_under_new_weights_and_further_terminals() {
         graph.set_terminals([].into_iter()).unwrap();
         assert_eq!(circuit.serves(&graph), instance.terminals().is_empty());
     }
-    assert!(solved > 3000, "{solved}");
+    assert!(solved > scaled(3000), "{solved}");
 }
 
 #[test]
 fn the_machine_and_a_circuit_charge_gains() {
     let (rng, budget, tree) = (&mut Rng::new(29), &mut Budget::unlimited(), &mut Tree::default());
     let (engine, mut with_edges) = (&mut Engine::new(Platform::all().last().unwrap()), 0);
-    for _ in 0..1000 {
+    for _ in 0..scaled(1000) {
         let mut graph = gainful_graph(rng, 8, true);
         let terminals = graph.terminals().to_vec();
         let program = random_program(&graph, rng);
@@ -130,7 +130,7 @@ fn the_machine_and_a_circuit_charge_gains() {
             }
         }
     }
-    assert!(with_edges > 1500, "{with_edges}");
+    assert!(with_edges > scaled(1500), "{with_edges}");
 }
 
 #[test]
@@ -159,6 +159,7 @@ fn a_bag_of_32_vertices_is_representable() {
 
 #[cfg(feature = "threads")]
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn threads_change_neither_the_tree_nor_the_work() {
     let rng = &mut Rng::new(18);
     for (rows, columns) in [(7, 40), (9, 12)] {
@@ -187,7 +188,7 @@ fn threads_change_neither_the_tree_nor_the_work() {
 fn the_machine_and_a_circuit_follow_arcs() {
     let (rng, budget, tree) = (&mut Rng::new(42), &mut Budget::unlimited(), &mut Tree::default());
     let (engine, mut with_edges) = (&mut Engine::new(Platform::all().last().unwrap()), 0);
-    for round in 0..1500 {
+    for round in 0..scaled(1500) {
         let graph = directed_graph(rng, if round % 3 == 0 { 7 } else { 10 }, true);
         let (optimum, below, program) =
             (brute_force(&graph), below_lone(&graph), random_program(&graph, rng));
@@ -205,5 +206,5 @@ fn the_machine_and_a_circuit_follow_arcs() {
         }
         with_edges += usize::from(optimum < below);
     }
-    assert!(with_edges > 1200, "{with_edges}");
+    assert!(with_edges > scaled(1200), "{with_edges}");
 }

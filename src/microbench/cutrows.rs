@@ -119,6 +119,7 @@ mod tests {
     use crate::microbench::{Path, record};
 
     #[test]
+    #[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
     fn the_cycle_test_passes_the_pairs_that_a_join_keeps() {
         let sample = &record::samples(&[6]).unwrap()[0];
         let kept = |meeting: &Meeting| meeting.results(Shape { forget: 0, ..meeting.shape }).len();

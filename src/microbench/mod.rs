@@ -128,6 +128,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
     fn every_workload_has_inputs_and_the_same_result_on_every_path() {
         let mut workloads = workloads().unwrap();
         for workload in &mut workloads {

@@ -8,6 +8,7 @@ use super::*;
 use crate::arch::bits::{lowest, ones};
 use crate::arch::{Kernels, Platform, Task};
 use crate::support::{Budget, Rng};
+use crate::testing::scaled;
 use std::{vec, vec::Vec};
 
 fn sorted(blocks: impl Iterator<Item = Colours>) -> Vec<Colours> {
@@ -56,7 +57,7 @@ fn naive_cutrow(blocks: &[Colours], used: Colours) -> Vec<u64> {
 
 fn check_meet<R: Representation>(rows: R, colours: usize, most_used: usize) {
     let (rng, mut sides, mut survivors) = (&mut Rng::new(2), Sides::default(), 0);
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let size = 1 + rng.below(most_used);
         let used = random_set(rng, colours, size);
         let outer = used & (rng.next() | rng.next()) as u32;
@@ -92,7 +93,7 @@ fn check_meet<R: Representation>(rows: R, colours: usize, most_used: usize) {
             survivors += 1;
         }
     }
-    assert!(survivors > 10_000);
+    assert!(survivors > scaled(10_000));
 }
 
 /// Textbook elimination: says whether `row` is independent of `basis`, and adds it if so.
@@ -135,7 +136,7 @@ fn check_bases(kernels: impl Kernels) {
 /// The matrix-tree theorem, on which the reduce by transversal rows rests.
 fn check_transversals(kernels: impl Kernels) {
     let (rng, mut trees) = (&mut Rng::new(4), 0);
-    for _ in 0..20_000 {
+    for _ in 0..scaled(20_000) {
         let size = 2 + rng.below(15);
         let used = random_set(rng, 32, size);
         let p = random_partition(rng, used);
@@ -167,7 +168,7 @@ fn check_transversals(kernels: impl Kernels) {
         assert_eq!(common.count() % 2 == 1, is_tree, "{p:?} {q:?}");
         trees += usize::from(is_tree);
     }
-    assert!((2000..18_000).contains(&trees));
+    assert!((scaled(2000)..scaled(18_000)).contains(&trees));
 }
 
 #[test]
@@ -231,7 +232,7 @@ fn the_join_in_columns_numbers_each_result() {
         type Output = ();
         fn run<K: Kernels>(self, kernels: K) {
             let rng = &mut Rng::new(5);
-            (0..2000).for_each(|_| check_numbering(kernels, rng));
+            (0..scaled(2000)).for_each(|_| check_numbering(kernels, rng));
         }
     }
     Platform::all().for_each(|platform| platform.run(Check));

@@ -11,7 +11,7 @@ use crate::graph::{Edge, Graph, INFINITE, Tree, Vertex, Weight};
 use crate::support::{Budget, Outcome, Rng};
 use crate::testing::{
     assert_is_tree, below_lone, brute_force, brute_force_tree, connected_instance, directed_graph,
-    gainful_graph, graph_of, grid, random_instance,
+    gainful_graph, graph_of, grid, random_instance, scaled,
 };
 use std::vec::Vec;
 
@@ -52,7 +52,7 @@ fn delete_any_edges(
 
 fn check(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
     let (rng, budget, mut hits) = (&mut Rng::new(7), &mut Budget::unlimited(), 0);
-    for round in 0..4000 {
+    for round in 0..scaled(4000) {
         let (terminals, spread) = (3 + rng.below(5), [1, 2, 3, 20][rng.below(4)]);
         let instance = if round % 4 == 0 {
             grid(rng, 3, 5, terminals, spread)
@@ -77,13 +77,13 @@ fn check(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
         hits += usize::from(editor.is_changed());
         assert_keeps_optimum(&original, &editor.finish(budget).unwrap().0, log);
     }
-    assert!(hits >= least_hits, "the test changed only {hits} instances");
+    assert!(hits >= scaled(least_hits), "the test changed only {hits} instances");
 }
 
 #[test]
 fn degree_tests_keep_the_optimum_of_any_graph() {
     let (rng, budget, mut solved) = (&mut Rng::new(8), &mut Budget::unlimited(), 0);
-    for _ in 0..5000 {
+    for _ in 0..scaled(5000) {
         let (original, log) = (graph_of(&random_instance(rng, 11)), &mut Log::default());
         let mut editor = Editor::of_original(&original, None, log, budget).unwrap();
         editor.test_degrees(budget).unwrap();
@@ -91,7 +91,7 @@ fn degree_tests_keep_the_optimum_of_any_graph() {
         assert_keeps_optimum(&original, &problem, log);
         solved += usize::from(original.terminals().len() > 2 && problem.graph.edge_count() == 0);
     }
-    assert!(solved > 1000);
+    assert!(solved > scaled(1000));
 }
 
 #[test]
@@ -205,7 +205,7 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
     type Test = fn(&Problem, &SteinerDistances, &mut Editor, &mut Budget) -> Outcome;
     let tests: [Test; 2] = [delete_any_edges, replace_any_vertices];
     let (rng, budget, mut edits) = (&mut Rng::new(21), &mut Budget::unlimited(), 0);
-    for _ in 0..4000 {
+    for _ in 0..scaled(4000) {
         let (original, log) = (graph_of(&connected_instance(rng, 14)), &mut Log::default());
         let mut problem =
             Editor::of_original(&original, None, log, budget).unwrap().finish(budget).unwrap().0;
@@ -238,14 +238,14 @@ fn distances_and_duals_stay_valid_through_a_series_of_edits() {
             (problem, edits) = (edited, edits + 1);
         }
     }
-    assert!(edits > 2000, "{edits}");
+    assert!(edits > scaled(2000), "{edits}");
 }
 
 /// Applies `test` and then the degree tests to graphs with gains, twice over. Each time, the optimum is
 /// in the new graph or is one of the trees that were a single vertex.
 fn check_with_gains(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
     let (rng, budget, mut hits) = (&mut Rng::new(26), &mut Budget::unlimited(), 0);
-    for round in 0..4000 {
+    for round in 0..scaled(4000) {
         let (original, log) = (gainful_graph(rng, 12, round % 4 > 0), &mut Log::default());
         let (optimum, mut best) = (brute_force(&original), below_lone(&original));
         let editor = Editor::of_original(&original, None, log, budget).unwrap();
@@ -275,7 +275,7 @@ fn check_with_gains(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
             }
         }
     }
-    assert!(hits >= least_hits, "the test changed only {hits} instances");
+    assert!(hits >= scaled(least_hits), "the test changed only {hits} instances");
 }
 
 #[test]
@@ -332,7 +332,7 @@ fn reduced_cost_fixing_keeps_the_optimum_with_gains() {
 /// Like [`check`], for directed graphs. What is left may lack a tree of one vertex, or above the bound.
 fn check_directed(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
     let (rng, budget, mut hits) = (&mut Rng::new(41), &mut Budget::unlimited(), 0);
-    for _ in 0..4000 {
+    for _ in 0..scaled(4000) {
         let (original, log) = (directed_graph(rng, 11, true), &mut Log::default());
         let (optimum, mut best) = (brute_force(&original), below_lone(&original));
         let editor = Editor::of_original(&original, None, log, budget).unwrap();
@@ -366,7 +366,7 @@ fn check_directed(least_hits: usize, mut test: impl FnMut(Case) -> Outcome) {
             }
         }
     }
-    assert!(hits >= least_hits, "the test changed only {hits} instances");
+    assert!(hits >= scaled(least_hits), "the test changed only {hits} instances");
 }
 
 #[test]

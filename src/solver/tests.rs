@@ -3,7 +3,9 @@
 use super::*;
 use crate::graph::INFINITE;
 use crate::support::Rng;
-use crate::testing::{brute_force, connected_instance, graph_of, grid, hypercube, random_instance};
+use crate::testing::{
+    brute_force, connected_instance, graph_of, grid, hypercube, random_instance, scaled,
+};
 
 const METHODS: [Method; 4] = [Method::Auto, Method::Treewidth, Method::Terminals, Method::Branch];
 
@@ -22,7 +24,7 @@ fn every_setting() -> impl Iterator<Item = Options> {
 #[test]
 fn every_method_matches_brute_force_on_awkward_graphs() {
     let rng = &mut Rng::new(13);
-    for round in 0..3000 {
+    for round in 0..scaled(3000) {
         let instance =
             if round % 2 == 0 { random_instance(rng, 12) } else { connected_instance(rng, 14) };
         let optimum = brute_force(&graph_of(&instance));
@@ -50,7 +52,7 @@ fn every_method_matches_brute_force_on_awkward_graphs() {
 #[test]
 fn every_cpu_path_gives_the_same_minimum_tree() {
     let rng = &mut Rng::new(14);
-    for round in 0..1500 {
+    for round in 0..scaled(1500) {
         let instance =
             if round % 2 == 0 { random_instance(rng, 13) } else { connected_instance(rng, 15) };
         let optimum = brute_force(&graph_of(&instance));
@@ -68,6 +70,7 @@ fn every_cpu_path_gives_the_same_minimum_tree() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn the_relaxation_keeps_the_optimum_through_edits_and_in_nodes() {
     let (rng, mut relaxed) = (&mut Rng::new(76), 0);
     for seed in 0..12 {
@@ -88,7 +91,7 @@ fn the_relaxation_keeps_the_optimum_through_edits_and_in_nodes() {
 #[test]
 fn methods_agree_on_instances_too_large_for_brute_force() {
     let (rng, mut branched) = (&mut Rng::new(15), 0);
-    for round in 0..200 {
+    for round in 0..scaled(200) {
         let (terminals, spread) = (4 + rng.below(12), [1, 2, 5, 100][rng.below(4)]);
         let instance = if round % 2 == 0 {
             grid(rng, 6, 9, terminals, spread)
@@ -107,11 +110,12 @@ fn methods_agree_on_instances_too_large_for_brute_force() {
         let first = costs.next().unwrap();
         assert!(costs.all(|cost| cost == first), "{instance:?}");
     }
-    assert!(branched > 10, "{branched}");
+    assert!(branched > scaled(10), "{branched}");
 }
 
 #[cfg(feature = "threads")]
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn the_tree_does_not_depend_on_the_threads() {
     let rng = &mut Rng::new(19);
     let auto = Options::default;
@@ -132,7 +136,7 @@ fn the_tree_does_not_depend_on_the_threads() {
         let [one, three] = [1, 3].map(|threads| on(threads, None));
         assert_eq!((one.status(), one.edges()), (Status::Optimal, three.edges()));
         assert_eq!(one.stats().work, three.stats().work);
-        for fifths in [1, 3] {
+        for fifths in 1..5 {
             let [one, two] = [1, 2].map(|threads| on(threads, Some(one.stats().work / 5 * fifths)));
             assert_eq!((one.edges(), one.lower_bound()), (two.edges(), two.lower_bound()));
         }
@@ -167,7 +171,7 @@ fn a_long_solve_takes_the_same_steps_on_every_cpu_path() {
 #[test]
 fn costs_at_the_limit_overflow_nowhere() {
     let rng = &mut Rng::new(20);
-    for round in 0..400 {
+    for round in 0..scaled(400) {
         let mut instance =
             if round % 2 == 0 { random_instance(rng, 12) } else { connected_instance(rng, 14) };
         let costs: Vec<u64> = instance.costs().iter().map(|cost| cost.as_f64() as u64).collect();
@@ -279,7 +283,7 @@ fn checked_cost(instance: &Instance, options: Options) -> Option<Option<Cost>> {
 #[test]
 fn every_method_matches_brute_force_with_prizes_vertex_costs_and_negative_edges() {
     let (rng, mut by_subsets) = (&mut Rng::new(30), 0);
-    for round in 0..3000 {
+    for round in 0..scaled(3000) {
         let mut instance =
             if round % 2 == 0 { random_instance(rng, 10) } else { connected_instance(rng, 12) };
         add_values(rng, &mut instance);
@@ -292,13 +296,13 @@ fn every_method_matches_brute_force_with_prizes_vertex_costs_and_negative_edges(
             }
         }
     }
-    assert!(by_subsets > 1000, "{by_subsets}");
+    assert!(by_subsets > scaled(1000), "{by_subsets}");
 }
 
 #[test]
 fn methods_agree_on_larger_instances_that_are_not_plain() {
     let rng = &mut Rng::new(31);
-    for round in 0..300 {
+    for round in 0..scaled(300) {
         let (terminals, spread) = (4 + rng.below(12), rng.pick(&[1, 2, 5, 100]));
         let mut instance = match round % 3 {
             0 => grid(rng, 6, 9, terminals, spread),

@@ -7,7 +7,7 @@ use crate::graph::INFINITE;
 use crate::support::Rng;
 use crate::testing::{
     assert_is_tree, brute_force, connected_instance, directed_graph, gainful_graph, graph_of, grid,
-    sorted_graph_of,
+    scaled, sorted_graph_of,
 };
 use std::vec::Vec;
 
@@ -28,7 +28,7 @@ fn solve(
 #[test]
 fn separators_and_bypasses_allow_for_the_costs_of_vertices() {
     let (rng, budget, mut labels) = (&mut Rng::new(71), &mut Budget::unlimited(), [0; 2]);
-    for _ in 0..2500 {
+    for _ in 0..scaled(2500) {
         let (terminals, spread) = (4 + rng.below(5), rng.pick(&[1, 3, 20]));
         let mut graph = sorted_graph_of(&grid(rng, 4, 4, terminals, spread));
         let dearest = rng.pick(&[2, 5, 40]);
@@ -41,8 +41,10 @@ fn separators_and_bypasses_allow_for_the_costs_of_vertices() {
         let (optimum, root) = (brute_force(&graph), graph.any_root(rng));
         let mut flows = ByFlows::new(&graph, root, budget).unwrap();
         flows.advance(&graph, Platform::PORTABLE, budget).unwrap();
-        let duals =
-            [Dual::zero(&graph, root, 0).unwrap(), flows.dual(&graph, true, budget).unwrap()];
+        let duals = [
+            Dual::zero(&graph, root, 0, budget).unwrap(),
+            flows.dual(&graph, true, budget).unwrap(),
+        ];
         for ((dual, below), labels) in duals.iter().zip([INFINITE, optimum + 1]).zip(&mut labels) {
             let tree = solve(&graph, Some(dual), below, labels, budget).unwrap().unwrap();
             assert_eq!(tree.weight, optimum, "{graph:?}");
@@ -55,7 +57,7 @@ fn separators_and_bypasses_allow_for_the_costs_of_vertices() {
 fn separators_and_bounds_keep_the_optimum_and_each_prunes() {
     let (rng, budget, mut labels, mut unpruned) =
         (&mut Rng::new(12), &mut Budget::unlimited(), [0; 3], 0);
-    for round in 0..4000 {
+    for round in 0..scaled(4000) {
         let (terminals, spread) = (4 + rng.below(8), [1, 2, 3, 20][rng.below(4)]);
         let instance = if round % 4 == 0 {
             grid(rng, 4, 4, terminals, spread)
@@ -99,7 +101,7 @@ fn two_hundred_terminals_on_a_ring_leave_out_the_dearest_edge() {
 #[test]
 fn one_run_serves_many_terminals_on_a_graph_with_free_and_forbidden_edges() {
     let (rng, budget, mut tree) = (&mut Rng::new(25), &mut Budget::unlimited(), Tree::default());
-    for _ in 0..300 {
+    for _ in 0..scaled(300) {
         let (mut graph, mut run) = (graph_of(&grid(rng, 4, 4, 2, 1)), SubsetDp::default());
         for _ in 0..20 {
             let choices = [0, 1, 1, 2, 3, 1 + rng.below(40) as u64, INFINITE];
@@ -133,7 +135,7 @@ fn one_run_serves_many_terminals_on_a_graph_with_free_and_forbidden_edges() {
 #[test]
 fn gains_without_a_surplus_keep_the_optimum_under_each_bound() {
     let (rng, budget) = (&mut Rng::new(28), &mut Budget::unlimited());
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let graph = gainful_graph(rng, 13, false);
         let optimum = brute_force(&graph);
         let ascent = dual_ascent(&graph, graph.any_root(rng), true, budget).unwrap();
@@ -153,7 +155,7 @@ fn gains_without_a_surplus_keep_the_optimum_under_each_bound() {
 #[test]
 fn labels_follow_arcs_with_each_kind_of_bound() {
     let (rng, budget) = (&mut Rng::new(43), &mut Budget::unlimited());
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let graph = directed_graph(rng, 12, false);
         let optimum = brute_force(&graph);
         let ascent = dual_ascent(&graph, graph.lone(), true, budget).unwrap();
@@ -170,7 +172,7 @@ fn labels_follow_arcs_with_each_kind_of_bound() {
 #[test]
 fn a_search_may_end_at_the_neighbours_of_a_remote_terminal() {
     let (rng, budget, mut labels) = (&mut Rng::new(44), &mut Budget::unlimited(), [0; 2]);
-    for _ in 0..2000 {
+    for _ in 0..scaled(2000) {
         let mut instance = grid(rng, 3, 4, 0, 9);
         for _ in 0..3 + rng.below(3) {
             let terminal = instance.add_vertices(1).unwrap();

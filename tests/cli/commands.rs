@@ -41,6 +41,7 @@ fn solve_reads_what_decompose_writes() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn cpu_names_the_path_that_a_solve_takes() {
     let solved = run(&["solve", CAMPUS, "--json"], "").json();
     let path = solved["stats"]["cpu_path"].as_str().unwrap();

@@ -31,6 +31,7 @@ fn the_time_limit_covers_input_that_never_ends() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn resident_memory_stays_near_the_memory_limit() {
     let instance = hypercube(6);
     let options = ["solve", "--method=treewidth", "--presolve=off", "--memory-limit=64M"];
@@ -41,6 +42,7 @@ fn resident_memory_stays_near_the_memory_limit() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn resident_memory_stays_near_the_limit_on_a_large_graph_and_many_threads() {
     // It goes straight to a file, as a child's resident memory starts from ours.
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/random.stp");
@@ -69,6 +71,7 @@ fn resident_memory_stays_near_the_limit_on_a_large_graph_and_many_threads() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn a_memory_limit_alone_ends_a_hopeless_solve() {
     let instance = hypercube(10);
     let ended = run(&["solve", "--memory-limit=32M"], &instance);

@@ -1,6 +1,7 @@
 //! Random graphs with awkward but real names, written as tables of every shape. Each is read back
 //! equal, or gets a warning or a refusal.
 
+use super::scale::scaled;
 use super::*;
 use fastrand::Rng;
 use steinbit::formats::{Label, Subject};
@@ -116,9 +117,8 @@ fn has_words_above_numbers(edges: &[[String; 3]]) -> bool {
 
 #[test]
 fn no_row_is_lost_or_made_up_in_silence() {
-    const TABLES: u64 = 10_000;
-    let mut silent = 0;
-    for seed in 0..TABLES {
+    let (tables, mut silent) = (scaled(10_000), 0);
+    for seed in 0..tables {
         let Table { text, columns, edges } = random_table(&mut Rng::with_seed(seed));
         // Warnings about names and directions must not hide the lack of one about a row.
         let mut options = options(|it| (it.exact_names, it.undirected) = (true, true));
@@ -134,5 +134,5 @@ fn no_row_is_lost_or_made_up_in_silence() {
             silent += 1;
         }
     }
-    assert!(silent > TABLES / 3, "only {silent} tables were read without a warning");
+    assert!(silent > tables / 3, "only {silent} tables were read without a warning");
 }

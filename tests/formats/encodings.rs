@@ -90,6 +90,7 @@ mod gzip {
     }
 
     #[test]
+    #[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
     fn expanding_past_the_size_limit_is_refused() {
         let bomb = gzip(vec![b' '; 1 << 22]).repeat((formats::MAX_BYTES >> 22) + 1);
         let kind = refused(formats::read_within(&bomb, 1 << 20), None, "size limit");

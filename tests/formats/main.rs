@@ -18,6 +18,8 @@ mod first_rows;
 mod names;
 mod numbered;
 mod public;
+#[path = "../shared/scale.rs"]
+mod scale;
 mod sif;
 mod stp;
 mod terminals;

@@ -4,7 +4,7 @@ use crate::arch::{CpuPath, Platform};
 use crate::graph::{Cost, Instance};
 use crate::solver::{Fixing, Hooks, Limit, Method, Options, Solution, Solver, Status};
 use crate::support::Rng;
-use crate::testing::{connected_instance, grid, random_instance};
+use crate::testing::{connected_instance, grid, random_instance, scaled};
 use core::sync::atomic::AtomicBool;
 use std::vec::Vec;
 
@@ -35,7 +35,7 @@ fn random_costs(rng: &mut Rng, count: usize, kind: usize) -> Vec<Cost> {
 #[test]
 fn a_batch_gives_what_single_solves_do_on_every_path() {
     let (rng, mut in_lanes) = (&mut Rng::new(31), [0; 6]);
-    for round in 0..900 {
+    for round in 0..scaled(900).max(120) {
         let instance = match round % 3 {
             0 => random_instance(rng, 9),
             1 => connected_instance(rng, 9),
@@ -100,7 +100,7 @@ fn a_batch_gives_what_single_solves_do_on_every_path() {
             }
         }
     }
-    assert!(in_lanes[..5].iter().all(|&count| count > 100), "{in_lanes:?}");
+    assert!(in_lanes[..5].iter().all(|&count| count > scaled(100)), "{in_lanes:?}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::*;
 use crate::graph::{Cost, Instance};
 use crate::solver::{BoundEffort, Fixing, Hooks, Options, Progress, Status};
 use crate::support::Rng;
-use crate::testing::{connected_instance, grid, hypercube};
+use crate::testing::{connected_instance, grid, hypercube, scaled};
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::ControlFlow;
@@ -14,7 +14,8 @@ const EPSILON: f64 = 1e-7;
 
 /// `STEINBIT_SEEDS` runs more than the default.
 fn seeds(default: u64) -> impl Iterator<Item = (u64, Rng)> {
-    let count = std::env::var("STEINBIT_SEEDS").map_or(default, |text| text.parse().unwrap());
+    let count =
+        std::env::var("STEINBIT_SEEDS").map_or(scaled(default), |text| text.parse().unwrap());
     (0..count).map(|seed| (seed, Rng::new(seed)))
 }
 
@@ -161,6 +162,7 @@ fn optimum(solver: &mut Solver) -> Option<f64> {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn presolve_keeps_the_optimum_and_any_tree_lifts() {
     let (mut unsolved, mut smaller) = (0, 0);
     for (seed, mut rng) in seeds(1500) {
@@ -226,7 +228,10 @@ fn presolve_can_keep_every_tree_below_the_cutoff() {
         kept += left.len();
         removed += solver.instance().edge_count() - reduced.instance().edge_count();
     }
-    assert!(kept > 1000 && removed > 1000, "{kept} trees kept, {removed} edges removed");
+    assert!(
+        kept > scaled(1000) && removed > scaled(1000),
+        "{kept} trees kept, {removed} edges removed"
+    );
 }
 
 #[test]
@@ -271,7 +276,7 @@ fn more_effort_gives_higher_bounds_that_still_hold() {
             raised += usize::from(low < high);
         }
     }
-    assert!(raised > 50, "{raised}");
+    assert!(raised > scaled(50), "{raised}");
 }
 
 #[test]
@@ -312,7 +317,10 @@ fn the_relaxation_holds_for_every_tree() {
         tight += usize::from(relaxed.bound > optimum(&mut solver).unwrap() - 0.01);
         with_vertex += relaxed.cuts.iter().filter(|cut| cut.vertex.is_some()).count();
     }
-    assert!(tight > 400 && with_vertex > 50, "{tight} are tight, {with_vertex} cuts have a vertex");
+    assert!(
+        tight > scaled(400) && with_vertex > scaled(50),
+        "{tight} are tight, {with_vertex} cuts have a vertex"
+    );
 }
 
 /// Whether some set of vertices is entered by less than it needs.
@@ -383,7 +391,7 @@ fn separation_finds_valid_cuts_whenever_one_is_violated() {
                 lack(cut) * rng.pick(&[0.5, 0.99, 1.0, 1.0]);
         }
     }
-    assert!(counts[0] > 5000 && counts[1] > 200, "{counts:?}");
+    assert!(counts[0] > scaled(5000) && counts[1] > scaled(200), "{counts:?}");
 }
 
 #[test]
@@ -419,6 +427,7 @@ fn a_partial_start_is_mended_before_the_search() {
 }
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn a_progress_report_has_the_cost_of_the_tree_last_heard_of() {
     let mut reports = 0;
     for seed in 0..6 {

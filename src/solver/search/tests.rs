@@ -11,7 +11,7 @@ use crate::solver::options::Method;
 use crate::solver::stats::Stats;
 use crate::support::budget::Limits;
 use crate::support::{Budget, Rng};
-use crate::testing::{brute_force, brute_force_tree, graph_of, grid};
+use crate::testing::{brute_force, brute_force_tree, graph_of, grid, scaled};
 use core::cell::Cell;
 use core::time::Duration;
 
@@ -86,7 +86,7 @@ fn run_root<const N: usize>(
 #[test]
 fn shortlists_bracket_the_optimum() {
     let (rng, mut raised) = (&mut Rng::new(25), 0);
-    for _ in 0..3000 {
+    for _ in 0..scaled(3000) {
         let spread = [3, 10, 1000][rng.below(3)];
         let graph = graph_of(&quasi_bipartite(rng, spread));
         let optimum = brute_force(&graph);
@@ -105,7 +105,7 @@ fn shortlists_bracket_the_optimum() {
             }
         });
     }
-    assert!(raised > 100, "{raised}");
+    assert!(raised > scaled(100), "{raised}");
 }
 
 /// Seven terminals that only the seven other vertices join, which leaves dual ascent a gap.

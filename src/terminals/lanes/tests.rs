@@ -5,6 +5,7 @@ use crate::bound::Router;
 use crate::graph::{INFINITE, Instance};
 use crate::support::Rng;
 use crate::terminals::SubsetDp;
+use crate::testing::scaled;
 use crate::testing::*;
 
 /// Makes the weights so large that lanes must round them, with near ties, and some of them tiny.
@@ -106,7 +107,7 @@ impl Bench {
 #[test]
 fn rounded_lanes_find_the_exact_optimum_of_any_small_graph() {
     let (rng, mut bench) = (&mut Rng::new(61), Bench::default());
-    for round in 0..4000 {
+    for round in 0..scaled(4000).max(250) {
         let count = 3 + rng.below(4);
         let mut graph = match round % 5 {
             0 => directed_graph(rng, 11, false),
@@ -121,13 +122,13 @@ fn rounded_lanes_find_the_exact_optimum_of_any_small_graph() {
             bench.check(&graph, if round % 5 == 2 { 9 } else { graph.vertex_count() }, optimum);
         }
     }
-    assert!(bench.runs > 15_000, "{}", bench.runs);
+    assert!(bench.runs > scaled(15_000), "{}", bench.runs);
 }
 
 #[test]
 fn lanes_agree_with_the_general_form_on_grids_and_landmarks_shrink_the_window() {
     let (rng, budget, mut bench) = (&mut Rng::new(62), &mut Budget::unlimited(), Bench::default());
-    for round in 0..300 {
+    for round in 0..scaled(300) {
         let (count, spread) =
             (2 + rng.below(if round % 4 == 0 { 11 } else { 4 }), rng.pick(&[1, 2, 100]));
         let instance = if round % 3 == 0 {

@@ -82,6 +82,7 @@ const EFFECTS: &[(&str, &str, Effect)] = &[
 const DEFAULTS: [&str; 3] = ["uf", "nice", "cascade"];
 
 #[test]
+#[cfg_attr(unoptimised, ignore = "needs --profile thorough")]
 fn every_technique_changes_the_work() {
     for (name, _) in Config::names() {
         assert!(DEFAULTS.contains(&name) || EFFECTS.iter().any(|row| row.0 == name), "{name}");

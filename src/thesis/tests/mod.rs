@@ -10,7 +10,7 @@ use crate::graph::Cost;
 use crate::graph::{INFINITE, Instance};
 use crate::solver::{Fixing, Options, Solver, Stats, Status};
 use crate::support::{Budget, Rng};
-use crate::testing::{brute_force, connected_instance, graph_of, grid, random_instance};
+use crate::testing::{brute_force, connected_instance, graph_of, grid, random_instance, scaled};
 use std::{string::String, vec::Vec};
 
 fn solver(instance: &Instance, config: Config, root: Option<u32>) -> Solver {
@@ -73,7 +73,7 @@ fn check(solver: &mut Solver, expected: u64) {
 #[test]
 fn random_combinations_match_brute_force_on_odd_graphs() {
     let rng = &mut Rng::new(1);
-    for _ in 0..4000 {
+    for _ in 0..scaled(4000) {
         let instance = random_instance(rng, 6);
         check(&mut random_solver(rng, &instance, &[], 5), brute_force(&graph_of(&instance)));
     }
@@ -82,7 +82,7 @@ fn random_combinations_match_brute_force_on_odd_graphs() {
 #[test]
 fn random_combinations_match_brute_force_with_many_equal_costs() {
     let rng = &mut Rng::new(2);
-    for round in 0..1500 {
+    for round in 0..scaled(1500) {
         let (terminals, spread) = (2 + rng.below(12), 1 + rng.below(3));
         let instance = match round % 3 {
             0 => grid(rng, 4, 4, terminals.max(5), spread),
@@ -98,7 +98,7 @@ fn random_combinations_match_brute_force_with_many_equal_costs() {
 #[test]
 fn random_combinations_honour_fixings_cutoffs_and_starts() {
     let rng = &mut Rng::new(3);
-    for _ in 0..1500 {
+    for _ in 0..scaled(1500) {
         let instance = connected_instance(rng, 10);
         let mut solvers =
             [Solver::new(instance.clone()), random_solver(rng, &instance, &["nodedup"], 6)];

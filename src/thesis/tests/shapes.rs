@@ -5,7 +5,7 @@ use crate::arch::bits::ones;
 use crate::decomposition::Decomposition;
 use crate::program::Instruction;
 use crate::support::{Budget, Rng};
-use crate::testing::{graph_of, random_instance};
+use crate::testing::{graph_of, random_instance, scaled};
 use crate::thesis::lookahead::joincost;
 use crate::thesis::shape::BagTree;
 use crate::thesis::{Config, Plan, Word};
@@ -32,7 +32,7 @@ fn for_random_shapes(
     check: impl Fn(&crate::graph::Instance, &Decomposition, usize, Config),
 ) {
     let rng = &mut Rng::new(seed);
-    for _ in 0..1500 {
+    for _ in 0..scaled(1500) {
         let instance = random_instance(rng, 12);
         let decomposition = random_decomposition(rng, &instance);
         let (root, config) = (rng.below(instance.vertex_count()), random_config(rng, &["nice"]));
