@@ -24,8 +24,12 @@ pub const NEARBY_OPTIMISM: u64 = 2;
 pub const LANE_PINS: usize = 12;
 /// Without landmarks it needs this many. With fewer, its window is no smaller than what the general form labels.
 pub const UNGUIDED_LANE_PINS: usize = 6;
-/// It may take as long as the unguided general form, and always this work in all.
-pub const LANES_TOTAL: u64 = 2_000_000;
+/// It may take as long as the unguided general form, but in all between these two. A net that needs more spans
+/// much of a large graph, where the guided general form prunes far better.
+pub const LEAST_LANES_TOTAL: u64 = 2_000_000;
+pub const MOST_LANES_TOTAL: u64 = 12_000_000;
+/// For the same reason, it takes a reduced graph only up to this many vertices.
+pub const LANE_VERTICES: usize = 4000;
 /// On a reduced graph, pruning is expected to spare all but one part in this many of its work.
 pub const LANES_OPTIMISM: u64 = 2;
 /// Landmarks are found after at least this many nets under the same weights, once those have taken this many
@@ -131,10 +135,11 @@ pub const OVERDUE_DP_PRICE: f64 = 0.1;
 /// A method that the caller has forced starts this much sooner, as it is expected to suit the graph.
 pub const FORCED_PRICE: f64 = 0.5;
 /// The DP over subsets has the full price with this many terminals, or with one among this many vertices.
-/// With fewer it falls to a floor: there reductions gain slowly, and one branch changes little.
 pub const MANY_TERMINALS: f64 = 40.0;
 pub const CROWDED_TERMINALS: f64 = 25.0;
-pub const LOWEST_SUBSETS_PRICE: f64 = 0.25;
+/// It halves with each so many terminals fewer, down to a floor: there reductions gain slowly, and one branch changes little.
+pub const TERMINALS_PER_HALVING: f64 = 4.0;
+pub const LOWEST_SUBSETS_PRICE: f64 = 0.06;
 /// A DP that cannot pause is given up after this many times its quote. Most predictions are within that factor.
 pub const DP_OVERRUN: f64 = 4.0;
 /// That over a decomposition is given up sooner after what another method quotes, but not before this many times its own.

@@ -381,9 +381,9 @@ fn is_helper(offer: Offer) -> bool {
 /// The DP over subsets is the likeliest to finish where the terminals are few and far between.
 fn subsets_price(graph: &Graph) -> f64 {
     let terminals = graph.terminals().len() as f64;
-    let (many, crowded) =
-        (terminals / MANY_TERMINALS, CROWDED_TERMINALS * terminals / graph.vertex_count() as f64);
-    (many * many).max(crowded).clamp(LOWEST_SUBSETS_PRICE, 1.0)
+    let many = libm::pow(2.0, (terminals - MANY_TERMINALS) / TERMINALS_PER_HALVING);
+    let crowded = CROWDED_TERMINALS * terminals / graph.vertex_count() as f64;
+    many.max(crowded).clamp(LOWEST_SUBSETS_PRICE, 1.0)
 }
 
 fn highest_price(role: Role) -> f64 {

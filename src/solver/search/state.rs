@@ -177,10 +177,15 @@ impl<'g> State<'g> {
             && matches!(self.settings.method, Method::Auto | Method::Terminals)
     }
 
+    /// The most work of the DP in lanes on the graph as given.
+    pub fn lanes_allowance(&self) -> u64 {
+        self.pass(NEARBY_WORK).clamp(LEAST_LANES_TOTAL, MOST_LANES_TOTAL)
+    }
+
     /// Whether the graph as given is a net for the DP in lanes.
     pub fn suits_lanes(&self, workspace: &Workspace) -> bool {
         let graph = self.graph();
-        let is_quick = workspace.earlier_work <= self.pass(NEARBY_WORK).max(LANES_TOTAL);
+        let is_quick = workspace.earlier_work <= self.lanes_allowance();
         let fewest = match (&workspace.landmarks, workspace.is_warm) {
             (Some(_), _) => 3,
             (None, true) => UNGUIDED_LANE_PINS,

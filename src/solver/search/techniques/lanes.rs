@@ -32,7 +32,9 @@ impl Technique for Lanes {
 
     fn quote(&self, state: &State) -> Option<u64> {
         let graph = state.graph();
-        let fits = (3..=MAX_PINS).contains(&graph.terminals().len()) && graph.base_weight() == 0;
+        let fits = (3..=MAX_PINS).contains(&graph.terminals().len())
+            && graph.vertex_count() <= LANE_VERTICES
+            && graph.base_weight() == 0;
         let is_ready = state.upper() < INFINITE && state.takes_any_minimum() && !self.has_failed;
         (fits && is_ready).then(|| most_work(graph) / LANES_OPTIMISM)
     }
@@ -55,15 +57,9 @@ impl Technique for Lanes {
         }
         state.with_workspace(|state, graph, Workspace { net, landmarks, lanes, tree, .. }| {
             let (landmarks, allowance) =
-                (net.restart(graph, landmarks.as_deref())?, state.pass(NEARBY_WORK));
-            let found = run(
-                lanes,
-                (graph, net, landmarks),
-                state.below(),
-                tree,
-                allowance.max(LANES_TOTAL),
-                context,
-            )?;
+                (net.restart(graph, landmarks.as_deref())?, state.lanes_allowance());
+            let found =
+                run(lanes, (graph, net, landmarks), state.below(), tree, allowance, context)?;
             if found.is_none() && lanes.size().1 > context.budget.room() / KEPT_SHARE {
                 *lanes = LaneDp::default();
             }
